@@ -1,0 +1,65 @@
+"""Times whole commands against each other, in the same run."""
+
+import os
+import platform
+import statistics
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+HERE = Path(__file__).parent
+PRODUCT = Path(sys.executable).with_name("pairofcleats")
+
+
+@dataclass
+class Command:
+    words: Sequence[object]
+    cwd: Path | None = None
+    before_each: Callable[[], object] = tuple
+
+
+@dataclass
+class Figure:
+    seconds: float
+    mebibytes: float
+
+
+def run_once(command: Command) -> Figure:
+    """Wall time, and the peak resident memory of the largest process."""
+    command.before_each()
+    start = time.perf_counter()
+    words = [str(word) for word in command.words]
+    process = subprocess.Popen(words, cwd=command.cwd, stdout=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    seconds = time.perf_counter() - start
+    process.returncode = os.waitstatus_to_exitcode(status)
+    if process.returncode:
+        sys.exit(f"exit {process.returncode}: {' '.join(words)}")
+    return Figure(seconds, usage.ru_maxrss / (1 << (20 if sys.platform == "darwin" else 10)))
+
+
+def race(*commands: Command, rounds: int = 7) -> list[Figure]:
+    """Median time and peak memory. The commands take turns, after one round to warm the caches."""
+    runs = [[run_once(command) for command in commands] for _ in range(rounds + 1)][1:]
+    return [
+        Figure(statistics.median(f.seconds for f in figures), max(f.mebibytes for f in figures))
+        for figures in zip(*runs, strict=True)
+    ]
+
+
+def print_header() -> None:
+    print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
+    print("| Work | Time | Memory | Baseline | Its time | Ratio |")
+    print("|---|---|---|---|---|---|")
+
+
+def print_row(work: str, ours: Figure, baseline: str, theirs: Figure) -> None:
+    ratio = ours.seconds / theirs.seconds
+    print(
+        f"| {work} | {ours.seconds:.3f} s | {ours.mebibytes:.0f} MiB "
+        f"| {baseline} | {theirs.seconds:.3f} s | {ratio:.2f} |",
+        flush=True,
+    )

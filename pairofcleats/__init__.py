@@ -1,0 +1,55 @@
+"""What changed between two versions of a codebase: files, symbols, calls and imports.
+
+The names in `__all__` are the public API. Every submodule is internal.
+"""
+
+from typing import TYPE_CHECKING
+
+__version__ = "0.4.0"
+
+__all__ = [
+    "ChunkEvent",
+    "Diff",
+    "DiffEntry",
+    "Event",
+    "FileEvent",
+    "LimitEvent",
+    "PairOfCleatsError",
+    "RelationEvent",
+    "Summary",
+    "compute_diff",
+    "list_diffs",
+    "prune_diffs",
+    "show_diff",
+]
+
+if TYPE_CHECKING:
+    from pairofcleats.api.compute import compute_diff
+    from pairofcleats.api.result import Diff
+    from pairofcleats.api.stored import list_diffs, prune_diffs, show_diff
+    from pairofcleats.cache.manifest import DiffEntry
+    from pairofcleats.errors import PairOfCleatsError
+    from pairofcleats.events import ChunkEvent, Event, FileEvent, LimitEvent, RelationEvent
+    from pairofcleats.summary import Summary
+else:
+    # Names load on first use, so that the command line starts without the engine.
+    _HOMES = {
+        "api.compute": ["compute_diff"],
+        "api.result": ["Diff"],
+        "api.stored": ["list_diffs", "prune_diffs", "show_diff"],
+        "cache.manifest": ["DiffEntry"],
+        "errors": ["PairOfCleatsError"],
+        "events": ["ChunkEvent", "Event", "FileEvent", "LimitEvent", "RelationEvent"],
+        "summary": ["Summary"],
+    }
+
+    def __getattr__(name: str) -> object:
+        from importlib import import_module
+
+        for home, names in _HOMES.items():
+            if name in names:
+                return getattr(import_module(f"{__name__}.{home}"), name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

@@ -1,0 +1,49 @@
+"""Shows, lists and prunes the diffs in the registry."""
+
+from collections.abc import Iterable
+
+from pairofcleats.api.arguments import given, require_counts
+from pairofcleats.api.result import Diff
+from pairofcleats.cache.location import StrPath, open_project
+from pairofcleats.cache.lock import DEFAULT_WAIT_MS
+from pairofcleats.cache.manifest import DiffEntry
+from pairofcleats.cache.registry import Registry
+from pairofcleats.model import parse_modes
+
+
+def show_diff(
+    diff_id: str, *, repo: StrPath | None = None, cache_dir: StrPath | None = None
+) -> Diff:
+    """A stored diff, by its id or a unique prefix of it."""
+    stored = Registry(open_project(repo, cache_dir).cache).find(diff_id)
+    return Diff(stored.summary, stored.document, stored.events, persisted=True, reused=True)
+
+
+def list_diffs(
+    *,
+    repo: StrPath | None = None,
+    cache_dir: StrPath | None = None,
+    modes: str | Iterable[str] | None = None,
+) -> list[DiffEntry]:
+    """The stored diffs, newest first. With `modes`, those that cover all of them."""
+    wanted = set() if modes is None else set(parse_modes(modes))
+    entries = Registry(open_project(repo, cache_dir).cache).entries()
+    return [entry for entry in entries if wanted.issubset(entry.modes)]
+
+
+def prune_diffs(
+    *,
+    repo: StrPath | None = None,
+    cache_dir: StrPath | None = None,
+    max_diffs: int | None = None,
+    retain_days: float | None = None,
+    dry_run: bool = False,
+    wait_ms: int = DEFAULT_WAIT_MS,
+) -> list[DiffEntry]:
+    """Remove, and return, the diffs outside the newest `max_diffs` that are `retain_days` old."""
+    require_counts(max_diffs=max_diffs, retain_days=retain_days, wait_ms=wait_ms)
+    project = open_project(repo, cache_dir)
+    policy = project.settings.indexing.diffs
+    return Registry(project.cache, wait_ms).prune(
+        given(max_diffs, policy.keep), given(retain_days, policy.max_age_days), dry_run=dry_run
+    )

@@ -1,0 +1,1 @@
+"""Index files on disk, in every layout that the Node tool writes."""

@@ -1,0 +1,1 @@
+"""A repository's cache: its lock, its refs and the diff registry."""

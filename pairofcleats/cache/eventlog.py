@@ -1,0 +1,141 @@
+"""The lines of a diff's events: stored in the registry, or fresh from the engine."""
+
+import weakref
+from collections.abc import Iterator
+from pathlib import Path
+from typing import IO, Any, Protocol
+
+import msgspec
+
+from pairofcleats import jsontext
+from pairofcleats.artifacts.lines import Lines
+from pairofcleats.artifacts.stream import Part, checksum_of, stored_blocks
+from pairofcleats.errors import damaged, os_errors
+from pairofcleats.events import ChunkEvent, Event, FileEvent, LimitEvent, RelationEvent
+from pairofcleats.summary import Summary
+
+_SPILL_BYTES = 4 << 20
+_ADVICE = "Compute the diff again."
+
+
+class EventHead(msgspec.Struct, rename="camel", gc=False):
+    """The fields by which events are filtered."""
+
+    kind: str
+    mode: str
+    file: str | None = None
+    before_file: str | None = None
+
+
+_HEAD = msgspec.json.Decoder(EventHead)
+_ANY = msgspec.json.Decoder(dict[str, Any])
+_DECODERS: dict[str, msgspec.json.Decoder[Any]] = {
+    "file": msgspec.json.Decoder(FileEvent),
+    "chunk": msgspec.json.Decoder(ChunkEvent),
+    "relation": msgspec.json.Decoder(RelationEvent),
+    "limits": msgspec.json.Decoder(LimitEvent),
+}
+
+
+class EventLog(Protocol):
+    def lines(self) -> Iterator[bytes]:
+        """Each event as a line of JSON, with its line end."""
+
+
+class FreshEvents:
+    """Holds events until the diff is known to be whole: past a few MiB, in a temporary file."""
+
+    def __init__(self) -> None:
+        self.count = 0
+        self._encoder = msgspec.json.Encoder()
+        self._buffer = bytearray()
+        self._spill: IO[bytes] | None = None
+        self._spilled: list[int] = []
+
+    def append(self, event: Event) -> None:
+        self.count += 1
+        self._encoder.encode_into(event, self._buffer, -1)
+        self._buffer += b"\n"
+        if len(self._buffer) > _SPILL_BYTES:
+            with os_errors("write", "a temporary file", "Free some space, or set TMPDIR."):
+                if self._spill is None:
+                    import tempfile
+
+                    self._spill = tempfile.TemporaryFile()  # noqa: SIM115
+                    weakref.finalize(self, self._spill.close)
+                self._spill.write(self._buffer)
+                self._spill.flush()
+            self._spilled.append(len(self._buffer))
+            self._buffer.clear()
+
+    def blocks(self) -> Iterator[bytes]:
+        offset = 0
+        for size in self._spilled:
+            assert self._spill is not None
+            self._spill.seek(offset)
+            yield self._spill.read(size)
+            offset += size
+        yield bytes(self._buffer)
+
+    def lines(self) -> Iterator[bytes]:
+        for block in self.blocks():
+            yield from block.splitlines(keepends=True)
+
+
+class StoredEvents:
+    def __init__(self, path: Path, summary: Summary) -> None:
+        self._path = path
+        self._summary = summary
+
+    def verify(self) -> None:
+        """Check the whole file, so that no event is served from a damaged one."""
+        if not self._path.is_file():
+            raise damaged(self._path, "the file is missing", _ADVICE)
+        if self._summary.events_checksum:
+            if checksum_of(stored_blocks(Part(self._path))) != self._summary.events_checksum:
+                raise damaged(self._path, "truncated or altered", _ADVICE)
+            return
+        lines, count = Lines(stored_blocks(Part(self._path))), 0
+        try:
+            for text, start, end in lines:
+                parse_event(text[start:end])
+                count += 1
+        except jsontext.Malformed as error:
+            raise damaged(f"{self._path}, line {lines.number}", str(error), _ADVICE) from None
+        if count < self._summary.totals.emitted_events:
+            raise damaged(self._path, "truncated", _ADVICE)
+
+    def lines(self) -> Iterator[bytes]:
+        self.verify()
+        lines = Lines(stored_blocks(Part(self._path)))
+        return (text[start:end] + b"\n" for text, start, end in lines)
+
+
+def parse_head(line: bytes) -> EventHead:
+    return jsontext.decode(line, _HEAD)
+
+
+def parse_event(line: bytes) -> Event:
+    family = parse_head(line).kind.partition(".")[0]
+    if family not in _DECODERS:
+        raise jsontext.Malformed("an event is of an unknown kind")
+    decoder: msgspec.json.Decoder[Event] = _DECODERS[family]
+    try:
+        return jsontext.decode(line, decoder)
+    except jsontext.Malformed:
+        return jsontext.decode(_from_node_tool(line, family), decoder)
+
+
+def _from_node_tool(line: bytes, family: str) -> bytes:
+    """The Node tool's events leave out fields, and describe chunks and edges in their own way."""
+    fields = jsontext.decode(line, _ANY)
+    if family == "file":
+        for side in ("before", "after"):
+            state = fields.get(side)
+            blank = dict.fromkeys(("hash", "size", "ext"))
+            fields[side] = blank | state if isinstance(state, dict) else None
+    else:
+        fields |= {"before": None, "after": None}
+    type, _, rest = str(fields.get("relationKey", "")).partition("|")
+    edge = {"fromKey": "", "toKey": rest.rpartition("|")[0], "type": type.removesuffix("s")}
+    return msgspec.json.encode({"file": None, "logicalKey": ""} | edge | fields)

@@ -1,0 +1,55 @@
+"""Finds a repository, its settings and its cache, as the Node tool does."""
+
+import hashlib
+import os
+import re
+from pathlib import Path
+
+from msgspec import Struct
+
+from pairofcleats.config import Settings, load_settings
+from pairofcleats.errors import InvalidRequest
+
+StrPath = str | os.PathLike[str]
+
+_ROOTS = (
+    ("PAIROFCLEATS_CACHE_ROOT", ""),
+    ("PAIROFCLEATS_HOME", ""),
+    ("LOCALAPPDATA", "PairOfCleats"),
+    ("XDG_CACHE_HOME", "pairofcleats"),
+)
+
+
+class Project(Struct, frozen=True):
+    repo: Path
+    cache: Path
+    settings: Settings
+
+
+def open_project(repo: StrPath | None, cache_dir: StrPath | None) -> Project:
+    if repo is not None and not os.path.isdir(repo):
+        raise InvalidRequest(f"--repo {os.fspath(repo)} is not a folder. Check the path.")
+    if cache_dir is not None and os.path.isfile(cache_dir):
+        raise InvalidRequest(f"--cache-dir {os.fspath(cache_dir)} is a file. Name a folder.")
+    root = _enclosing_repo(Path.cwd()) if repo is None else Path(os.path.realpath(repo))
+    settings = load_settings(root)
+    if cache_dir is None:
+        cache_dir = _cache_root(root, settings) / "repos" / repo_id(root.name, os.fsencode(root))
+    return Project(root, Path(cache_dir).absolute(), settings)
+
+
+def repo_id(name: str, location: bytes) -> str:
+    slug = re.sub(r"[^a-z0-9]+", "-", name.lower()).strip("-")[:24] or "repo"
+    return f"{slug}-{hashlib.sha1(location, usedforsecurity=False).hexdigest()[:12]}"
+
+
+def _enclosing_repo(start: Path) -> Path:
+    return next((path for path in (start, *start.parents) if (path / ".git").exists()), start)
+
+
+def _cache_root(repo: Path, settings: Settings) -> Path:
+    if settings.cache.root:
+        return repo / settings.cache.root
+    named = (Path(os.environ[name], tail) for name, tail in _ROOTS if os.environ.get(name))
+    root = next(named, None) or Path.home() / ".cache" / "pairofcleats"
+    return root if root.name == "cache" else root / "cache"

@@ -1,0 +1,32 @@
+"""A resolved ref: what identifies one version of an index, and how to read it."""
+
+from collections.abc import Callable, Mapping
+
+from msgspec import Struct, field
+
+from pairofcleats import jsontext
+from pairofcleats.model import IndexReader
+
+
+class Identity(Struct, frozen=True, rename="camel", omit_defaults=True):
+    type: str
+    snapshot_id: str | None = None
+    tag: str | None = None
+    build_id_by_mode: dict[str, str] = field(default_factory=dict)
+    config_hash_by_mode: dict[str, str] = field(default_factory=dict)
+    tool_version_by_mode: dict[str, str] = field(default_factory=dict)
+    path_hash: str | None = None
+    content_hash: str | None = None
+
+
+class Version(Struct, frozen=True):
+    """`ref` is the canonical form, which never holds a path. `reader` takes a mode."""
+
+    ref: str
+    identity: Identity
+    config_hashes: Mapping[str, str]
+    reader: Callable[[str], IndexReader]
+
+    @property
+    def identity_hash(self) -> str:
+        return jsontext.digest(self.identity)

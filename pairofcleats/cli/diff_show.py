@@ -1,0 +1,83 @@
+from collections import Counter
+from typing import Any
+
+import click
+
+from pairofcleats.api.result import Diff
+from pairofcleats.api.stored import show_diff
+from pairofcleats.cli import options, output
+from pairofcleats.cli.diff_output import print_diff, warn_of_caveats
+from pairofcleats.cli.parsing import Command, example
+from pairofcleats.report.terminal import table
+from pairofcleats.report.text import render_diff
+
+_BUSIEST = 10
+
+
+def _names_diff(command: options.F) -> options.F:
+    command = click.option("--diff", "flagged", metavar="ID", help="The id, as an option.")(command)
+    return click.argument("bare", metavar="[ID]", required=False)(command)
+
+
+def _open(bare: str | None, flagged: str | None, **location: Any) -> Diff:
+    ids = {bare, flagged} - {None}
+    if len(ids) != 1:
+        raise click.UsageError("Give one diff id.", click.get_current_context())
+    return show_diff(bare or flagged or "", **location)
+
+
+@click.command(
+    cls=Command,
+    epilog=example(
+        "index diff show diff_8ee1",
+        "index diff show 8ee1 --compact --kind chunk.removed --path 'src/*'",
+    ),
+)
+@_names_diff
+@click.option("--kind", "kinds", multiple=True, help="Only this kind of event, or family of kinds.")
+@click.option("--path", "paths", multiple=True, metavar="GLOB", help="Only this file or folder.")
+@click.option(
+    "--format",
+    "form",
+    type=click.Choice(["summary", "jsonl"]),
+    default="summary",
+    help="jsonl is the same as --compact.",
+)
+@options.location
+@options.as_json
+@options.compact
+def show(
+    kinds: tuple[str, ...],
+    paths: tuple[str, ...],
+    form: str,
+    as_json: bool,
+    compact: bool,
+    **which: Any,
+) -> None:
+    """Print a stored diff. ID may be any unique prefix.
+
+    The filters choose events. The counts in the summary always cover the whole diff.
+    """
+    compact = compact or form == "jsonl"
+    print_diff(_open(**which), as_json=as_json, compact=compact, kinds=kinds, paths=paths)
+
+
+@click.command(cls=Command, epilog=example("index diff explain diff_8ee1"))
+@_names_diff
+@options.location
+@options.as_json
+def explain(as_json: bool, **which: Any) -> None:
+    """Say what a stored diff compared, how many events of each kind it has, and where most are."""
+    diff = _open(**which)
+    by_file = Counter(event.file for event in diff.events() if event.file is not None)
+    busiest = by_file.most_common(_BUSIEST)
+    if as_json:
+        top_files = [{"file": file, "events": count} for file, count in busiest]
+        output.print_json(diff.to_dict() | {"topFiles": top_files})
+    else:
+        summary = diff.summary
+        output.print_lines(render_diff(summary, ()))
+        for heading, counts in ("KIND", summary.totals.by_kind.items()), ("FILE", busiest):
+            if rows := [(name, f"{count:,}") for name, count in counts]:
+                output.print_lines(["", *table((heading, "EVENTS"), rows)])
+    warn_of_caveats(diff)

@@ -1,0 +1,102 @@
+"""The entry point, and the one place where failures become messages and exit codes."""
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+from contextlib import suppress
+
+import click
+
+from pairofcleats.cli import output
+from pairofcleats.cli.commands import root
+from pairofcleats.errors import PairOfCleatsError
+
+_BAD_REQUEST = 2
+_FAILURE = 3
+_INTERRUPTED = 130
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    sys.exit(run(sys.argv[1:]))
+
+
+def run(args: Sequence[str]) -> int:
+    # Not click's own `main`: it exits with 1, the code for findings, on Ctrl-C or a closed pipe.
+    try:
+        status = _dispatch(list(args))
+        sys.stdout.flush()
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except BrokenPipeError:
+        _abandon_stdout()
+        return 0
+    except click.UsageError as error:
+        hint = f" See `{error.ctx.command_path} --help`." if error.ctx else ""
+        return _report(args, "INVALID_REQUEST", error.format_message().rstrip(".") + "." + hint)
+    except PairOfCleatsError as error:
+        return _report(args, error.code, str(error))
+    except OSError as error:
+        where = error.filename or "the output"
+        return _report(args, "INTERNAL", f"Cannot use {where}: {error.strerror or error}.")
+    except Exception as error:
+        if os.environ.get("PAIROFCLEATS_DEBUG"):
+            sys.excepthook(type(error), error, error.__traceback__)
+        advice = "This is a bug. Set PAIROFCLEATS_DEBUG=1 for a traceback to report."
+        return _report(args, "INTERNAL", f"{type(error).__name__}: {error}. {advice}")
+    return status
+
+
+def _dispatch(args: list[str]) -> int:
+    if instruction := os.environ.get("_PAIROFCLEATS_COMPLETE"):
+        from click.shell_completion import shell_complete
+
+        return shell_complete(root, {}, "pairofcleats", "_PAIROFCLEATS_COMPLETE", instruction)
+    try:
+        with root.make_context("pairofcleats", args) as context:
+            root.invoke(context)
+    except click.exceptions.Exit as stop:
+        return stop.exit_code
+    except click.exceptions.NoArgsIsHelpError as error:
+        error.show()
+        return _BAD_REQUEST
+    return 0
+
+
+def _report(args: Sequence[str], code: str, message: str) -> int:
+    try:
+        if _wants_json(args):
+            text = message.encode(errors="backslashreplace").decode()
+            output.print_json({"ok": False, "code": code, "message": text}, compact=True)
+            sys.stdout.flush()
+        else:
+            output.complain("error", message)
+            sys.stdout.flush()
+    except OSError:
+        _abandon_stdout()
+        if _wants_json(args):
+            with suppress(OSError):
+                output.complain("error", message)
+    return _BAD_REQUEST if code in ("INVALID_REQUEST", "NOT_FOUND") else _FAILURE
+
+
+def _wants_json(args: Sequence[str]) -> bool:
+    """Read from the raw words, because the failure may be that they do not parse."""
+    wanted = False
+    for word, following in zip(args, [*args[1:], ""], strict=False):
+        if word == "--":
+            break
+        if word == "--json":
+            wanted = following.lower() != "false"
+        elif word == "--no-json" or word.startswith("--json="):
+            wanted = word.lower() == "--json=true"
+    return wanted
+
+
+def _abandon_stdout() -> None:
+    # Python flushes stdout once more as it exits, and would complain again.
+    with suppress(OSError):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

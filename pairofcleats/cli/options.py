@@ -1,0 +1,58 @@
+"""Options that several commands share."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import click
+
+from pairofcleats.cache.lock import DEFAULT_WAIT_MS
+from pairofcleats.cli.parsing import Switch
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+
+def switch(
+    name: str, help: str, *, default: bool | None = False, dest: str | None = None
+) -> Callable[[F], F]:
+    """A default of None leaves the choice to the settings."""
+    names = [f"--{name}/--no-{name}", dest or name.replace("-", "_")]
+    return click.option(*names, cls=Switch, default=default, help=help)
+
+
+def count(name: str, help: str) -> Callable[[F], F]:
+    return click.option(f"--{name}", type=int, metavar="N", help=help)
+
+
+def location(command: F) -> F:
+    folder = click.Path(readable=False)
+    repo_help = "The repository. Default: the enclosing git root."
+    cache_help = "This repository's cache, named directly."
+    command = click.option("--cache-dir", type=folder, metavar="DIR", help=cache_help)(command)
+    return click.option("--repo", type=folder, metavar="DIR", help=repo_help)(command)
+
+
+def modes(help: str) -> Callable[[F], F]:
+    return click.option(
+        "--modes",
+        "--mode",
+        "modes",
+        multiple=True,
+        metavar="LIST",
+        callback=lambda context, option, value: value or None,
+        help=help,
+    )
+
+
+def wait(command: F) -> F:
+    help = f"How long to wait for the index lock. Default: {DEFAULT_WAIT_MS}."
+    return click.option("--wait-ms", default=DEFAULT_WAIT_MS, metavar="N", help=help)(command)
+
+
+def as_json(command: F) -> F:
+    return switch("json", "Print the result, or the error, as JSON.", dest="as_json")(command)
+
+
+def compact(command: F) -> F:
+    return switch("compact", "Print the events as JSONL. With --json: the summary on one line.")(
+        command
+    )

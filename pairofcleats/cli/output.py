@@ -1,0 +1,60 @@
+"""Results go to stdout, warnings and errors to stderr."""
+
+import os
+import re
+import sys
+from collections.abc import Iterable
+from typing import TextIO
+
+from pairofcleats.report.terminal import counted, paint, printable
+
+_STYLE = re.compile(r"\x1b\[\d+m")
+
+
+def print_lines(lines: Iterable[str], stream: TextIO | None = None) -> None:
+    stream = stream or sys.stdout
+    colour = _has_colour(stream)
+    stream.writelines((line if colour else _STYLE.sub("", line)) + "\n" for line in lines)
+
+
+def print_bytes(blocks: Iterable[bytes]) -> None:
+    sys.stdout.flush()
+    sys.stdout.buffer.writelines(map(_defuse, blocks) if sys.stdout.isatty() else blocks)
+
+
+def print_json(value: object, *, compact: bool = False) -> None:
+    import msgspec
+
+    text = msgspec.json.encode(value)
+    print_bytes([text if compact else msgspec.json.format(text, indent=2), b"\n"])
+
+
+def print_removed(noun: str, ids: list[str], *, dry_run: bool, as_json: bool) -> None:
+    """The result of a prune."""
+    if as_json:
+        print_json({"ok": True, "dryRun": dry_run, "removed": ids})
+    else:
+        verb = "Would remove" if dry_run else "Removed"
+        print_lines([f"{verb} {counted(len(ids), noun)}.", *(f"  {printable(id)}" for id in ids)])
+
+
+def complain(level: str, message: str) -> None:
+    label = paint(f"{level}:", "red" if level == "error" else "yellow")
+    print_lines([f"{label} {printable(message)}"], sys.stderr)
+
+
+def _has_colour(stream: TextIO) -> bool:
+    if os.environ.get("NO_COLOR"):
+        return False
+    return bool(os.environ.get("FORCE_COLOR")) or (
+        stream.isatty() and os.environ.get("TERM") != "dumb"
+    )
+
+
+def _defuse(json: bytes) -> bytes:
+    """JSON escapes the C0 controls only, but terminals obey the C1 ones too."""
+    return re.sub(rb"\xc2([\x80-\x9f])", lambda match: b"\\u%04x" % match[1][0], json)
+
+
+def flush() -> None:
+    sys.stdout.flush()

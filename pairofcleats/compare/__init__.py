@@ -1,0 +1,1 @@
+"""The diff itself. It is pure: two readers in, ordered events out."""

@@ -1,0 +1,98 @@
+"""Turns what the matching found into events, in their fixed order."""
+
+from collections.abc import Collection, Iterator
+
+from pairofcleats.events import ChunkEvent, ChunkState, Event, LimitEvent, RelationEvent
+from pairofcleats.model import Chunk, Edge
+
+
+def logical_key(chunk: Chunk) -> str:
+    return f"{chunk.segment_id}|{chunk.kind or ''}|{chunk.name or ''}|{chunk.signature or ''}"
+
+
+def skipped(
+    mode: str, file: str | None, reason: str, count: int | None = None, limit: int | None = None
+) -> LimitEvent:
+    return LimitEvent(
+        kind="limits.chunkDiffSkipped",
+        mode=mode,
+        file=file,
+        reason=reason,
+        count=count,
+        limit=limit,
+    )
+
+
+class ContentEvents:
+    """Collects the chunk and relation events of one file, and iterates them in order."""
+
+    def __init__(self, mode: str, file: str) -> None:
+        self._mode = mode
+        self._file = file
+        self._chunks: list[ChunkEvent] = []
+        self._relations: set[tuple[str, str, str, str]] = set()
+
+    def chunk(
+        self,
+        verb: str,
+        before: Chunk | None,
+        after: Chunk | None,
+        before_file: str | None = None,
+        changes: tuple[str, ...] = (),
+    ) -> None:
+        newest = after or before
+        assert newest is not None
+        self._chunks.append(
+            ChunkEvent(
+                kind=f"chunk.{verb}",
+                mode=self._mode,
+                file=self._file,
+                before_file=before_file,
+                logical_key=logical_key(newest),
+                changes=changes,
+                before=_state(before),
+                after=_state(after),
+            )
+        )
+
+    def edges(
+        self, old_key: str, old: Collection[Edge], new_key: str, new: Collection[Edge]
+    ) -> None:
+        """An edge is reported under the key of the side that has it."""
+        for edge in set(old).difference(new):
+            self._relations.add((old_key, edge.to, edge.type, "relation.removed"))
+        for edge in set(new).difference(old):
+            self._relations.add((new_key, edge.to, edge.type, "relation.added"))
+
+    def __iter__(self) -> Iterator[Event]:
+        yield from sorted(self._chunks, key=_chunk_order)
+        for from_key, to_key, type, kind in sorted(self._relations):
+            yield RelationEvent(
+                kind=kind,
+                mode=self._mode,
+                file=self._file,
+                from_key=from_key,
+                to_key=to_key,
+                type=type,
+            )
+
+
+def _state(chunk: Chunk | None) -> ChunkState | None:
+    if chunk is None:
+        return None
+    return ChunkState(
+        chunk_id=chunk.chunk_id,
+        kind=chunk.kind,
+        name=chunk.name,
+        signature=chunk.signature,
+        range=chunk.range,
+    )
+
+
+def _chunk_order(event: ChunkEvent) -> tuple[str, int, int, str, int, int, str]:
+    state = event.after or event.before
+    assert state is not None
+    at = state.range
+    # What follows the kind only breaks ties, so that the order of stored rows never shows.
+    tie = (at.end, at.end_line or 0, state.chunk_id or "")
+    return (event.logical_key, at.start_line or 0, at.start, event.kind, *tie)

@@ -1,0 +1,15 @@
+"""Everything, apart from the two sides, that decides a diff's events."""
+
+from msgspec import Struct
+
+
+class Options(Struct, frozen=True, kw_only=True):
+    """A limit of None is no limit."""
+
+    algorithm: str
+    detect_renames: bool
+    include_relations: bool
+    max_changed_files: int | None
+    max_chunks_per_file: int | None
+    max_events: int | None
+    all_files: bool = False

@@ -1,0 +1,102 @@
+"""`semantic-v1`: chunks pair within a file, by id and then by logical key."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+
+from pairofcleats.compare.emit import ContentEvents, logical_key, skipped
+from pairofcleats.compare.files import FilePair
+from pairofcleats.compare.options import Options
+from pairofcleats.events import Event
+from pairofcleats.model import Chunk, Edge, IndexReader
+
+_KEYS: tuple[Callable[[Chunk], str | None], ...] = (lambda chunk: chunk.chunk_id, logical_key)
+
+
+def compare_v1(
+    mode: str, pairs: list[FilePair], before: IndexReader, after: IndexReader, options: Options
+) -> Iterator[Event]:
+    inspected = [pair for pair in pairs if pair.before and pair.after]
+    count = sum(pair.changed for pair in inspected)
+    if options.max_changed_files is not None and count > options.max_changed_files:
+        yield skipped(mode, None, "max-changed-files", count, options.max_changed_files)
+        inspected = []
+    paths = {pair.path for pair in inspected}
+    old = before.outlines([pair.before for pair in inspected if pair.before])
+    new = after.outlines([pair.after for pair in inspected if pair.after])
+    for pair in pairs:
+        if pair.changed:
+            yield pair.event(mode)
+        if pair.path in paths:
+            yield from _compare_file(mode, pair, next(old).chunks, next(new).chunks, options)
+
+
+def _compare_file(
+    mode: str, pair: FilePair, old: Sequence[Chunk], new: Sequence[Chunk], options: Options
+) -> Iterator[Event]:
+    count, limit = max(len(old), len(new)), options.max_chunks_per_file
+    if limit is not None and count > limit:
+        yield skipped(mode, pair.path, "max-chunks-per-file", count, limit)
+        return
+    events = ContentEvents(mode, pair.path)
+    former_path = pair.former_path
+    for key in _KEYS:
+        matches, old, new = _match_unique(old, new, key)
+        for before, after in matches:
+            if changes := _changes(before, after, options):
+                events.chunk("modified", before, after, former_path, changes)
+            elif before.range != after.range:
+                events.chunk("moved", before, after, former_path)
+            if options.include_relations and before.edges != after.edges:
+                events.edges(logical_key(before), before.edges, logical_key(after), after.edges)
+    # Rows that repeat both keys pair with nothing, yet one that both sides hold did not change.
+    old_left, new_left = Counter(old), Counter(new)
+    for chunk in (old_left - new_left).elements():
+        events.chunk("removed", chunk, None, former_path)
+    for chunk in (new_left - old_left).elements():
+        events.chunk("added", None, chunk, former_path)
+    yield from events
+
+
+def _match_unique(
+    old: Sequence[Chunk], new: Sequence[Chunk], key: Callable[[Chunk], str | None]
+) -> tuple[list[tuple[Chunk, Chunk]], list[Chunk], list[Chunk]]:
+    """The pairs whose key is unique on each side, and what is left of both sides."""
+    old_by_key, new_by_key = _group(old, key), _group(new, key)
+    matches = [
+        (group.pop(), new_by_key[value].pop())
+        for value, group in old_by_key.items()
+        if value and len(group) == 1 and len(new_by_key.get(value, ())) == 1
+    ]
+    return (
+        matches,
+        [chunk for group in old_by_key.values() for chunk in group],
+        [chunk for group in new_by_key.values() for chunk in group],
+    )
+
+
+def _group(
+    chunks: Sequence[Chunk], key: Callable[[Chunk], str | None]
+) -> dict[str | None, list[Chunk]]:
+    groups: dict[str | None, list[Chunk]] = {}
+    for chunk in chunks:
+        groups.setdefault(key(chunk), []).append(chunk)
+    return groups
+
+
+def _changes(old: Chunk, new: Chunk, options: Options) -> tuple[str, ...]:
+    differs = {
+        "kind": (old.kind or "") != (new.kind or ""),
+        "name": (old.name or "") != (new.name or ""),
+        "signature": old.signature != new.signature or old.params != new.params,
+        "modifiers": old.modifiers != new.modifiers,
+        "body": old.span_hash and new.span_hash and old.span_hash != new.span_hash,
+        "relations": options.include_relations
+        and old.edges != new.edges
+        and _own_edges(old) != _own_edges(new),
+    }
+    return tuple([change for change, applies in differs.items() if applies])
+
+
+def _own_edges(chunk: Chunk) -> list[Edge]:
+    # Usage edges list the names used anywhere in the file, so they say nothing of this chunk.
+    return [edge for edge in chunk.edges if edge.type != "usage"]

@@ -1,0 +1,51 @@
+"""The failures that the product reports, each with a stable code."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+
+class PairOfCleatsError(Exception):
+    """A failure whose message gives the cause and the next step.
+
+    `code` is one of `INVALID_REQUEST`, `NOT_FOUND`, `NO_INDEX`, `CORRUPT_INDEX`,
+    `QUEUE_OVERLOADED` and `INTERNAL`.
+    """
+
+    code = "INTERNAL"
+
+
+class InvalidRequest(PairOfCleatsError):
+    code = "INVALID_REQUEST"
+
+
+class NotFound(PairOfCleatsError):
+    code = "NOT_FOUND"
+
+
+class NoIndex(PairOfCleatsError):
+    code = "NO_INDEX"
+
+
+class CorruptIndex(PairOfCleatsError):
+    code = "CORRUPT_INDEX"
+
+
+class LockHeld(PairOfCleatsError):
+    code = "QUEUE_OVERLOADED"
+
+
+def damaged(
+    where: object, problem: str, advice: str = "Restore the file, or build the index again."
+) -> CorruptIndex:
+    return CorruptIndex(f"{where}: {problem}. {advice}")
+
+
+@contextmanager
+def os_errors(action: str, path: object, advice: str = "Check its permissions.") -> Iterator[None]:
+    """Report a failed system call as a sentence that names the path."""
+    try:
+        yield
+    except OSError as error:
+        raise PairOfCleatsError(
+            f"Cannot {action} {error.filename or path}: {error.strerror or error}. {advice}"
+        ) from error

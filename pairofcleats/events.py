@@ -1,0 +1,86 @@
+"""The events of a diff. Each encodes to one line of `events.jsonl`."""
+
+from msgspec import Struct
+
+from pairofcleats.model import Range
+
+KINDS = (
+    "file.added",
+    "file.removed",
+    "file.modified",
+    "file.renamed",
+    "chunk.added",
+    "chunk.removed",
+    "chunk.modified",
+    "chunk.moved",
+    "relation.added",
+    "relation.removed",
+    "limits.chunkDiffSkipped",
+)
+
+
+class _Record(Struct, frozen=True, gc=False, rename="camel", omit_defaults=True):
+    pass
+
+
+class FileState(_Record, frozen=True, kw_only=True):
+    hash: str | None
+    size: int | None
+    ext: str | None
+
+
+class ChunkState(_Record, frozen=True, kw_only=True):
+    chunk_id: str | None
+    kind: str | None
+    name: str | None
+    signature: str | None
+    range: Range
+
+
+class FileEvent(_Record, frozen=True, kw_only=True):
+    """A file was added, removed, modified or renamed. `file` is the newer path."""
+
+    kind: str
+    mode: str
+    file: str
+    before_file: str | None = None
+    before: FileState | None
+    after: FileState | None
+
+
+class ChunkEvent(_Record, frozen=True, kw_only=True):
+    """A symbol or section was added, removed, modified or moved."""
+
+    kind: str
+    mode: str
+    file: str
+    before_file: str | None = None
+    logical_key: str
+    changes: tuple[str, ...] = ()
+    before: ChunkState | None
+    after: ChunkState | None
+
+
+class RelationEvent(_Record, frozen=True, kw_only=True):
+    """An edge appeared or disappeared. `from_key` is a logical key, or empty for the file."""
+
+    kind: str
+    mode: str
+    file: str
+    from_key: str
+    to_key: str
+    type: str
+
+
+class LimitEvent(_Record, frozen=True, kw_only=True):
+    """Chunks were not compared: those of `file`, or of the whole mode if it is None."""
+
+    kind: str
+    mode: str
+    file: str | None
+    reason: str
+    count: int | None = None
+    limit: int | None = None
+
+
+Event = FileEvent | ChunkEvent | RelationEvent | LimitEvent

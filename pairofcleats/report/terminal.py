@@ -1,0 +1,31 @@
+"""Text for a terminal. Names and paths come from the code under review, and must stay text."""
+
+from collections.abc import Iterator, Sequence
+
+_CODES = {"bold": 1, "dim": 2, "red": 31, "green": 32, "yellow": 33, "magenta": 35, "cyan": 36}
+
+
+def printable(text: str) -> str:
+    """Spell out control characters, and the invisible ones that can reorder or hide text."""
+    if text.isprintable():
+        return text
+    return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
+
+
+def paint(text: str, style: str) -> str:
+    """Safe text in a style. The writer strips the styles when colour is off."""
+    return f"\x1b[{_CODES[style]}m{printable(text)}\x1b[0m" if text else ""
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> Iterator[str]:
+    cells = [[printable(cell) for cell in row] for row in (header, *rows)]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    for number, row in enumerate(cells):
+        line = "  ".join(
+            cell.ljust(width) for cell, width in zip(row, widths, strict=True)
+        ).rstrip()
+        yield line if number else paint(line, "bold")
