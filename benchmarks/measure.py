@@ -1,5 +1,6 @@
 """Times whole commands against each other, in the same run."""
 
+import compileall
 import os
 import platform
 import statistics
@@ -51,6 +52,7 @@ def race(*commands: Command, rounds: int = 7) -> list[Figure]:
 
 
 def print_header() -> None:
+    compileall.compile_dir(HERE.parent / "pairofcleats", quiet=1)  # As an installed copy is.
     print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
     print("| Work | Time | Memory | Baseline | Its time | Ratio |")
     print("|---|---|---|---|---|---|")

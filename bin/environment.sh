@@ -51,6 +51,8 @@ prepare() {
         fi
         "$scripts/python" -m pip install --editable "$root${extra:+[$extra]}" >"$venv/pip.log" 2>&1 ||
             fail "pip could not install the dependencies. Its output is in $venv/pip.log."
+        # pip compiles no editable project, and PYTHONDONTWRITEBYTECODE would make each run do it.
+        "$scripts/python" -m compileall -q "$root/pairofcleats" >&2
         echo "$root" | tee "$venv/installed-base" >"$stamp"
     fi
     rm -rf "$venv.lock"

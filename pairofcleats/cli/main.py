@@ -1,10 +1,11 @@
 """The entry point, and the one place where failures become messages and exit codes."""
 
-import io
+import gc
 import os
 import sys
 from collections.abc import Sequence
 from contextlib import suppress
+from typing import TextIO
 
 import click
 
@@ -18,10 +19,18 @@ _INTERRUPTED = 130
 
 
 def main() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
-    sys.exit(run(sys.argv[1:]))
+    # A diff makes many small objects and hardly any cycles, so frequent collection only costs time.
+    gc.set_threshold(200_000)
+    sys.stdout, sys.stderr = _reopen(sys.stdout), _reopen(sys.stderr, buffering=1)
+    status = run(sys.argv[1:])
+    gc.freeze()  # Spares the interpreter a last pass over them as it exits.
+    sys.exit(status)
+
+
+def _reopen(stream: TextIO | None, buffering: int = -1) -> TextIO:
+    """The same bytes in any locale, and few system calls even under PYTHONUNBUFFERED."""
+    target = stream.fileno() if stream else os.devnull
+    return open(target, "w", buffering, "utf-8", "backslashreplace", "\n", closefd=not stream)
 
 
 def run(args: Sequence[str]) -> int:

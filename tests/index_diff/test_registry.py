@@ -166,4 +166,5 @@ def test_the_node_tools_diffs_are_kept_listed_shown_and_pruned(node_entry, compu
     assert registry("show", NODE_DIFF, "--json").json["compat"] == {}
     assert registry("show", NODE_DIFF, "--compact").events[2]["relationKey"] == "calls|g|"
     assert registry("prune", "--max-diffs", 1, "--json").json["removed"] == [NODE_DIFF]
-    assert validate_registry(shop) == [SHOP_DIFF]
+    assert listed(registry) == [SHOP_DIFF]
+    assert not (shop / "diffs" / NODE_DIFF).exists()

@@ -1,0 +1,57 @@
+"""Every `console` block in the docs is run, and must print what it shows.
+
+`bin/test --snapshot-update` rewrites the blocks.
+"""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import pairofcleats
+from tests.support import FIXTURES, ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+BLOCK = re.compile(r"(?<=```console\n).*?(?=^```)", re.DOTALL | re.MULTILINE)
+COMMAND = re.compile(r"^\$ ((?:.*[\\|]\n)*.*)\n", re.MULTILINE)
+
+
+def name(page):
+    return page.relative_to(ROOT).as_posix()
+
+
+@pytest.mark.parametrize("page", [p for p in PAGES if BLOCK.search(p.read_text())], ids=name)
+def test_commands_print_what_the_page_shows(page, request):
+    shutil.copytree(FIXTURES, "fixtures", ignore=shutil.ignore_patterns("diffs", "locks"))
+    scripts = Path(sys.executable).parent
+    Path("bin").symlink_to(scripts)
+    environment = os.environ | {"PATH": f"{scripts}{os.pathsep}{os.environ['PATH']}"}
+
+    def run(block):
+        script = "set -o pipefail; exec 2>&1\n" + "".join(
+            f"cat <<'PROMPT'\n$ {command}\nPROMPT\n{command} || echo \"[exit $?]\"\n"
+            for command in COMMAND.findall(block[0])
+        )
+        return subprocess.check_output(["bash", "-c", script], env=environment, encoding="utf-8")
+
+    fresh = BLOCK.sub(run, page.read_text())
+    if request.config.option.update_snapshots:
+        page.write_text(fresh)
+    assert page.read_text() == fresh
+
+
+@pytest.mark.parametrize("page", PAGES, ids=name)
+def test_links_lead_somewhere(page):
+    targets = re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text())
+    assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_every_public_name_loads_and_is_documented():
+    page = (ROOT / "docs/python.md").read_text()
+    for public in pairofcleats.__all__:
+        assert getattr(pairofcleats, public) is not None
+        assert re.search(rf"`{public}\b", page), public
