@@ -18,6 +18,7 @@ __all__ = [
     "RelationEvent",
     "Summary",
     "compute_diff",
+    "diff",
     "list_diffs",
     "prune_diffs",
     "show_diff",
@@ -26,18 +27,20 @@ __all__ = [
 if TYPE_CHECKING:
     from pairofcleats.api.compute import compute_diff
     from pairofcleats.api.result import Diff
+    from pairofcleats.api.revisions import diff
     from pairofcleats.api.stored import list_diffs, prune_diffs, show_diff
-    from pairofcleats.cache.manifest import DiffEntry
     from pairofcleats.errors import PairOfCleatsError
     from pairofcleats.events import ChunkEvent, Event, FileEvent, LimitEvent, RelationEvent
+    from pairofcleats.registry.manifest import DiffEntry
     from pairofcleats.summary import Summary
 else:
     # Names load on first use, so that the command line starts without the engine.
     _HOMES = {
         "api.compute": ["compute_diff"],
         "api.result": ["Diff"],
+        "api.revisions": ["diff"],
         "api.stored": ["list_diffs", "prune_diffs", "show_diff"],
-        "cache.manifest": ["DiffEntry"],
+        "registry.manifest": ["DiffEntry"],
         "errors": ["PairOfCleatsError"],
         "events": ["ChunkEvent", "Event", "FileEvent", "LimitEvent", "RelationEvent"],
         "summary": ["Summary"],

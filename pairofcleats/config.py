@@ -1,6 +1,5 @@
 """The settings in `.pairofcleats.json`. The Node tool shares the file, so unknown keys pass."""
 
-import re
 from pathlib import Path
 from typing import Annotated
 
@@ -14,10 +13,6 @@ SETTINGS_FILE = ".pairofcleats.json"
 MAX_SETTINGS_BYTES = 1 << 20
 
 Count = Annotated[int, Meta(ge=0)]
-
-_STRING = rb'"(?:[^"\\]|\\.)*(?:"|\\?\Z)'
-_COMMENT = rb"(?s)(%b)|//[^\r\n]*|/\*.*?(?:\*/|\Z)" % _STRING
-_TRAILING_COMMA = rb"(?s)(%b)|,(?=\s*[]}])" % _STRING
 
 
 class _Section(Struct, frozen=True, rename="camel"):
@@ -46,9 +41,11 @@ class IndexingSettings(_Section, frozen=True):
 
 class CacheSettings(_Section, frozen=True):
     root: str | None = None
+    max_parse_megabytes: Count = 512
 
 
 class Settings(_Section, frozen=True):
+    exclude: tuple[str, ...] = ()
     cache: CacheSettings = CacheSettings()
     indexing: IndexingSettings = IndexingSettings()
 
@@ -61,14 +58,7 @@ def load_settings(repo: Path) -> Settings:
     if len(data) > MAX_SETTINGS_BYTES:
         raise InvalidRequest(f"{path} is larger than the limit of 1 MiB. Shorten it.")
     try:
-        text = _plain_json(jsontext.to_utf8(data))
+        text = jsontext.without_extensions(jsontext.to_utf8(data))
         return jsontext.decode(text if text.strip() else b"{}", msgspec.json.Decoder(Settings))
     except jsontext.Malformed as error:
         raise InvalidRequest(f"{path}: {error}. Correct the settings file.") from None
-
-
-def _plain_json(text: bytes) -> bytes:
-    """Blank out comments and trailing commas, which the Node tool allows. Offsets stay true."""
-    for pattern in (_COMMENT, _TRAILING_COMMA):
-        text = re.sub(pattern, lambda match: match[1] or b" " * len(match[0]), text)
-    return text

@@ -44,6 +44,7 @@ class FileEvent(_Record, frozen=True, kw_only=True):
     mode: str
     file: str
     before_file: str | None = None
+    similarity: float | None = None
     before: FileState | None
     after: FileState | None
 
@@ -81,6 +82,7 @@ class LimitEvent(_Record, frozen=True, kw_only=True):
     reason: str
     count: int | None = None
     limit: int | None = None
+    detail: str | None = None
 
 
 Event = FileEvent | ChunkEvent | RelationEvent | LimitEvent

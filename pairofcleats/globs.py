@@ -11,6 +11,8 @@ def path_matcher(patterns: Iterable[str]) -> Callable[[str], bool]:
     A leading `**/` also matches at the top level.
     """
     literals = {pattern.removeprefix("./").rstrip("/") for pattern in patterns}
+    if not literals:
+        return lambda path: False
     if literals & {"", "."}:
         return lambda path: True
     folders = tuple(f"{literal}/" for literal in literals)

@@ -16,6 +16,10 @@ MAX_DOCUMENT_BYTES = 64 << 20
 
 _ESCAPE = rb"(?is)\\ud[89ab][0-9a-f]{2}\\ud[c-f][0-9a-f]{2}|(\\ud[89a-f][0-9a-f]{2})|\\."
 
+_STRING = rb'"(?:[^"\\]|\\.)*(?:"|\\?\Z)'
+_COMMENT = rb"(?s)(%b)|//[^\r\n]*|/\*.*?(?:\*/|\Z)" % _STRING
+_TRAILING_COMMA = rb"(?s)(%b)|,(?=\s*[]}])" % _STRING
+
 # UTF-32 comes first, because its little-endian mark starts with that of UTF-16.
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -38,6 +42,13 @@ def marked_encoding(data: bytes) -> str | None:
 def to_utf8(data: bytes) -> bytes:
     encoding = marked_encoding(data)
     return data.decode(encoding, "replace").encode() if encoding else data
+
+
+def without_extensions(text: bytes) -> bytes:
+    """Blank out the comments and trailing commas that settings files have. Offsets stay true."""
+    for pattern in (_COMMENT, _TRAILING_COMMA):
+        text = re.sub(pattern, lambda match: match[1] or b" " * len(match[0]), text)
+    return text
 
 
 def decode(data: bytes, decoder: msgspec.json.Decoder[T]) -> T:

@@ -1,13 +1,20 @@
 """What an index holds, and the protocol through which the diff reads one."""
 
-from collections.abc import Iterable, Iterator, Sequence, Set
-from typing import NamedTuple, Protocol
+from collections.abc import Callable, Iterable, Iterator, Sequence, Set
+from typing import Protocol
 
 from msgspec import Struct
 
 from pairofcleats.errors import InvalidRequest
 
 MODES = ("code", "prose", "extracted-prose", "records")
+SOURCE_MODES = ("code", "prose")
+
+# The chunk for whatever lies outside a file's symbols.
+MODULE = "(module)"
+
+# Called with the number of files done, and of those known so far.
+Progress = Callable[[int, int], None]
 
 
 def parse_modes(modes: str | Iterable[str]) -> tuple[str, ...]:
@@ -22,11 +29,14 @@ def parse_modes(modes: str | Iterable[str]) -> tuple[str, ...]:
 
 
 class File(Struct, frozen=True, gc=False):
+    """A file of a source tree has only its `blob_id` until its content has been read."""
+
     path: str
     hash: str | None = None
     hash_algorithm: str | None = None
     size: int | None = None
     ext: str | None = None
+    blob_id: str | None = None
 
 
 class Range(Struct, frozen=True, gc=False, rename="camel"):
@@ -38,12 +48,46 @@ class Range(Struct, frozen=True, gc=False, rename="camel"):
     end_line: int | None = None
 
 
-class Edge(NamedTuple):
+class Edge(Struct, frozen=True, gc=False, order=True, array_like=True):
     type: str
     to: str
 
 
-class Chunk(Struct, frozen=True, gc=False):
+class Parameter(Struct, frozen=True, gc=False, omit_defaults=True):
+    """`kind` is empty, or `positional`, `keyword`, `variadic` or `keywords` (as in `**kwargs`)."""
+
+    name: str
+    kind: str = ""
+    optional: bool = False
+    type: str = ""
+
+
+class Fingerprints(Struct, frozen=True, gc=False):
+    """Hashes of a chunk's own text, without that of its members.
+
+    The first three see tokens and nesting only. `format` sees the text as it is laid out.
+    """
+
+    signature: str
+    modifiers: str
+    body: str
+    doc: str
+    format: str
+
+
+class Symbol(Struct, frozen=True, gc=False, rename="camel", omit_defaults=True):
+    """What the product's own extractor knows of a chunk, and the Node tool's does not."""
+
+    fingerprints: Fingerprints
+    parent: str = ""
+    public: bool = False
+    parameters: tuple[Parameter, ...] | None = None
+    sketch: bytes = b""
+    body_words: int = 0
+    comment_lines: int = 0
+
+
+class Chunk(Struct, frozen=True, gc=False, array_like=True):
     """A symbol, a section or another named span of a file."""
 
     kind: str | None
@@ -56,12 +100,41 @@ class Chunk(Struct, frozen=True, gc=False):
     params: tuple[str, ...] = ()
     span_hash: str | None = None
     edges: tuple[Edge, ...] = ()
+    symbol: Symbol | None = None
 
 
-class Outline(Struct, frozen=True):
-    """What an index knows of one file's content."""
+class Import(Struct, frozen=True, gc=False, omit_defaults=True):
+    """One imported name, or with no `name` a whole module. `*` is every name.
+
+    `alias` is what the file calls it, `scope` the chunk that it is in. A `deferred` import does
+    not run when the file loads. An `exported` one is offered to the file's own importers.
+    """
+
+    module: str
+    line: int
+    name: str = ""
+    alias: str = ""
+    scope: str = ""
+    deferred: bool = False
+    exported: bool = False
+
+
+class Outline(Struct, frozen=True, array_like=True):
+    """What an index knows of one file's content.
+
+    `tokens` is a hash of the whole file that only comments and layout leave as it is.
+    With a `parse_error`, chunks may be missing. `words` then lists every word of the file, if it
+    could be read at all: a symbol whose name is not among them is surely absent.
+    """
 
     chunks: Sequence[Chunk] = ()
+    edges: tuple[Edge, ...] = ()
+    imports: tuple[Import, ...] = ()
+    exports: tuple[tuple[str, str], ...] | None = None
+    sketch: bytes = b""
+    tokens: str = ""
+    parse_error: str | None = None
+    words: tuple[str, ...] | None = None
 
 
 class IndexReader(Protocol):
@@ -78,3 +151,6 @@ class IndexReader(Protocol):
 
     def outlines(self, files: Sequence[File]) -> Iterator[Outline]:
         """The outline of each of `files`, in their order."""
+
+    def describe(self, files: Sequence[File]) -> Sequence[File]:
+        """The same files with their hash and size, as far as the index has them."""

@@ -3,10 +3,11 @@
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from pairofcleats.cache.eventlog import EventLog, parse_event, parse_head
+from pairofcleats.compare.selection import PathFilter
 from pairofcleats.errors import InvalidRequest
 from pairofcleats.events import KINDS, Event
-from pairofcleats.globs import path_matcher
+from pairofcleats.registry.eventlog import EventLog, parse_event, parse_head
+from pairofcleats.registry.store import StoredDiff
 from pairofcleats.summary import Summary
 
 Filter = str | Iterable[str]
@@ -58,15 +59,17 @@ class Diff:
         patterns = [paths] if isinstance(paths, str) else list(paths)
         if not wanted and not patterns:
             return self._log.lines()
-        matches = path_matcher(patterns or ["."])
+        in_paths = PathFilter(patterns or ["."])
 
         def keep(line: bytes) -> bool:
             head = parse_head(line)
-            return (not wanted or head.kind in wanted) and (
-                head.file is None or matches(head.file) or matches(head.before_file or head.file)
-            )
+            return in_paths(head) and (not wanted or head.kind in wanted)
 
         return filter(keep, self._log.lines())
+
+
+def reused(stored: StoredDiff) -> Diff:
+    return Diff(stored.summary, stored.document, stored.events, persisted=True, reused=True)
 
 
 def _expand_kinds(kinds: Filter) -> set[str]:

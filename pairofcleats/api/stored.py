@@ -3,20 +3,19 @@
 from collections.abc import Iterable
 
 from pairofcleats.api.arguments import given, require_counts
-from pairofcleats.api.result import Diff
+from pairofcleats.api.result import Diff, reused
 from pairofcleats.cache.location import StrPath, open_project
 from pairofcleats.cache.lock import DEFAULT_WAIT_MS
-from pairofcleats.cache.manifest import DiffEntry
-from pairofcleats.cache.registry import Registry
 from pairofcleats.model import parse_modes
+from pairofcleats.registry.manifest import DiffEntry
+from pairofcleats.registry.store import Registry
 
 
 def show_diff(
     diff_id: str, *, repo: StrPath | None = None, cache_dir: StrPath | None = None
 ) -> Diff:
     """A stored diff, by its id or a unique prefix of it."""
-    stored = Registry(open_project(repo, cache_dir).cache).find(diff_id)
-    return Diff(stored.summary, stored.document, stored.events, persisted=True, reused=True)
+    return reused(Registry(open_project(repo, cache_dir).cache).find(diff_id))
 
 
 def list_diffs(

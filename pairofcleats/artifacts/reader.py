@@ -7,20 +7,22 @@ from pathlib import Path
 
 from pairofcleats import jsontext
 from pairofcleats.artifacts.pieces import IndexFolder
-from pairofcleats.artifacts.rows import ChunkRow, ColdRow, FileRow
+from pairofcleats.artifacts.rows import ChunkRow, ColdRow, FileRow, RelationsRow
 from pairofcleats.artifacts.stream import checksum_of, require_file, stored_blocks
 from pairofcleats.artifacts.tables import Selection, Table
 from pairofcleats.errors import NoIndex
-from pairofcleats.model import File, Outline
+from pairofcleats.model import Edge, File, Outline
 
 _REQUIRED = ("file_meta", "chunk_meta")
-_TABLES = (*_REQUIRED, "chunk_meta_cold")
 
 _ABSOLUTE = re.compile(r"/|\\\\|[A-Za-z]:[/\\]")
 
 
 class ArtifactReader:
-    def __init__(self, root: Path) -> None:
+    """`file_edges` also reads the imports of whole files, which are in a table of their own."""
+
+    def __init__(self, root: Path, *, file_edges: bool) -> None:
+        self._tables = (*_REQUIRED, "chunk_meta_cold", *["file_relations"] * file_edges)
         self._folder = IndexFolder(root)
         for table in _REQUIRED:
             if not self._folder.has(table):
@@ -34,14 +36,14 @@ class ArtifactReader:
                     part.checksum or checksum_of(stored_blocks(part))
                     for part in self._folder.parts(table)
                 ]
-                for table in _TABLES
+                for table in self._tables
             ]
         )
 
     def seals(self) -> Set[str]:
         """One seal for the whole index, if the manifest has checksums for all that a diff reads."""
         checksums = {}
-        for table in filter(self._folder.has, _TABLES):
+        for table in filter(self._folder.has, self._tables):
             pieces = self._folder.listed(table)
             if not pieces or not all(piece.checksum for piece in pieces):
                 return frozenset()
@@ -59,8 +61,13 @@ class ArtifactReader:
         if rows:
             self._collect(rows)
             self._add_cold_fields(rows)
+        edges = self._file_edges(rows.keys())
         for file in files:
-            yield Outline([row.to_chunk() for row in rows.pop(file.path)])
+            chunks = [row.to_chunk() for row in rows.pop(file.path)]
+            yield Outline(chunks, edges.get(file.path, ()))
+
+    def describe(self, files: Sequence[File]) -> Sequence[File]:
+        return files
 
     @cached_property
     def _files(self) -> dict[int, File]:
@@ -87,6 +94,12 @@ class ArtifactReader:
                 raise table.fault(f"chunk {row.id} belongs to no file in file_meta")
             if path in rows:
                 rows[path].append(row)
+
+    def _file_edges(self, paths: Set[str]) -> dict[str, tuple[Edge, ...]]:
+        if not paths or "file_relations" not in self._tables:
+            return {}
+        table = Table(self._folder.parts("file_relations"), RelationsRow)
+        return {row.file: row.edges() for row in table if row.file in paths}
 
     def _add_cold_fields(self, rows: dict[str, list[ChunkRow]]) -> None:
         if parts := self._folder.parts("chunk_meta_cold"):

@@ -48,6 +48,18 @@ class CodeRelations(_Row):
     usage_links: Links = None
 
 
+class _FileRelations(_Row):
+    imports: Links = None
+
+
+class RelationsRow(_Row):
+    file: str
+    relations: _FileRelations | None = None
+
+    def edges(self) -> tuple[Edge, ...]:
+        return _edges(CodeRelations(imports=self.relations.imports)) if self.relations else ()
+
+
 class _Segment(_Row):
     segment_id: str | None = None
 

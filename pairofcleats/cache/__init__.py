@@ -1,1 +1,1 @@
-"""A repository's cache: its lock, its refs and the diff registry."""
+"""A repository's cache: where it is, its lock, safe writes, and what saves work."""

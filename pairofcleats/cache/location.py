@@ -26,12 +26,17 @@ class Project(Struct, frozen=True):
     settings: Settings
 
 
-def open_project(repo: StrPath | None, cache_dir: StrPath | None) -> Project:
+def open_project(
+    repo: StrPath | None, cache_dir: StrPath | None, *, whole_repo: bool = False
+) -> Project:
+    """With `whole_repo`, a folder inside a git repository stands for all of it."""
     if repo is not None and not os.path.isdir(repo):
         raise InvalidRequest(f"--repo {os.fspath(repo)} is not a folder. Check the path.")
     if cache_dir is not None and os.path.isfile(cache_dir):
         raise InvalidRequest(f"--cache-dir {os.fspath(cache_dir)} is a file. Name a folder.")
-    root = _enclosing_repo(Path.cwd()) if repo is None else Path(os.path.realpath(repo))
+    root = Path(os.path.realpath(repo or "."))
+    if repo is None or whole_repo:
+        root = enclosing_repo(root)
     settings = load_settings(root)
     if cache_dir is None:
         cache_dir = _cache_root(root, settings) / "repos" / repo_id(root.name, os.fsencode(root))
@@ -43,8 +48,12 @@ def repo_id(name: str, location: bytes) -> str:
     return f"{slug}-{hashlib.sha1(location, usedforsecurity=False).hexdigest()[:12]}"
 
 
-def _enclosing_repo(start: Path) -> Path:
-    return next((path for path in (start, *start.parents) if (path / ".git").exists()), start)
+def enclosing_repo(start: Path) -> Path:
+    for folder in (start, *start.parents):
+        is_bare = (folder / "HEAD").is_file() and (folder / "objects").is_dir()
+        if (folder / ".git").exists() or (is_bare and folder.name != ".git"):
+            return folder
+    return start
 
 
 def _cache_root(repo: Path, settings: Settings) -> Path:

@@ -29,10 +29,10 @@ _index = Group(
 
 root = Group(
     "pairofcleats",
-    {},
+    {"diff": ("diff:diff", "Say which symbols changed between two revisions.")},
     commands=[_index],
     help="Say what changed between two versions of a codebase: files, symbols, calls and imports.",
-    epilog=example("index diff --from snap:snap-before --to latest"),
+    epilog=example("diff v1.0 v2.0", "index diff --from snap:snap-before --to latest"),
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 click.version_option(__version__, message="pairofcleats %(version)s")(root)

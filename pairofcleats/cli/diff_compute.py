@@ -6,6 +6,8 @@ from pairofcleats.api.compute import compute_diff
 from pairofcleats.cli import options
 from pairofcleats.cli.diff_output import print_diff
 from pairofcleats.cli.parsing import Command, example
+from pairofcleats.cli.progress import progress_line
+from pairofcleats.compare.options import V1, V2
 
 
 @click.command(
@@ -18,6 +20,7 @@ from pairofcleats.cli.parsing import Command, example
 @click.option("--from", "from_ref", required=True, metavar="REF", help="The older side.")
 @click.option("--to", "to_ref", required=True, metavar="REF", help="The newer side.")
 @options.modes("Any of code, prose, extracted-prose and records. Default: code.")
+@click.option("--algorithm", default=V1, metavar="NAME", help=f"{V1} (the default) or {V2}.")
 @options.count("max-changed-files", "Compare no symbols past this many files. Default: 200.")
 @options.count("max-chunks-per-file", "Skip a file with more chunks. Default: 500.")
 @options.count("max-events", "Keep this many events. Default: 20000.")
@@ -35,9 +38,11 @@ from pairofcleats.cli.parsing import Command, example
 def compute(as_json: bool, compact: bool, dry_run: bool, **arguments: Any) -> None:
     """Compare two versions of an index.
 
-    A REF is latest, build:ID, snap:ID, tag:NAME or path:DIR.
+    A REF is latest, build:ID, snap:ID, tag:NAME, path:DIR, git:REV, staged or worktree.
     Switches also take a value, as in `--persist false`, or a prefix, as in `--no-persist`.
     """
     if dry_run:
         arguments["persist"] = False
-    print_diff(compute_diff(**arguments), as_json=as_json, compact=compact)
+    with progress_line() as progress:
+        diff = compute_diff(progress=progress, **arguments)
+    print_diff(diff, as_json=as_json, compact=compact)

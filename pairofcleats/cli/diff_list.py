@@ -3,10 +3,10 @@ from typing import Any
 import click
 
 from pairofcleats.api.stored import list_diffs
-from pairofcleats.cache.manifest import entry_record
 from pairofcleats.cli import options, output
 from pairofcleats.cli.parsing import Command, example
-from pairofcleats.report.terminal import table
+from pairofcleats.registry.manifest import entry_record
+from pairofcleats.report.terminal import short_ref, table
 
 
 @click.command("list", cls=Command, epilog=example("index diff list --mode prose --json"))
@@ -23,8 +23,8 @@ def list_(as_json: bool, **arguments: Any) -> None:
         (
             entry.diff_id,
             entry.created_at,
-            entry.from_ref,
-            entry.to_ref,
+            short_ref(entry.from_ref),
+            short_ref(entry.to_ref),
             ",".join(entry.modes),
             str(entry.summary.files_changed),
             str(entry.summary.chunks_changed),

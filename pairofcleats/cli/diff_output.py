@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from pairofcleats.api.result import Diff
 from pairofcleats.cli import output
 from pairofcleats.report.caveats import caveats
+from pairofcleats.report.patch import Patches
 from pairofcleats.report.text import render_diff
 
 
@@ -15,6 +16,7 @@ def print_diff(
     compact: bool,
     kinds: Sequence[str] = (),
     paths: Sequence[str] = (),
+    patches: Patches | None = None,
 ) -> None:
     lines = diff.lines(kinds=kinds, paths=paths)
     try:
@@ -23,7 +25,9 @@ def print_diff(
         elif compact:
             output.print_bytes(lines)
         else:
-            output.print_lines(render_diff(diff.summary, diff.events(kinds=kinds, paths=paths)))
+            output.print_lines(
+                render_diff(diff.summary, diff.events(kinds=kinds, paths=paths), patches)
+            )
         output.flush()
     finally:
         warn_of_caveats(diff)

@@ -5,7 +5,7 @@ import os
 import sys
 from collections.abc import Sequence
 from contextlib import suppress
-from typing import TextIO
+from typing import Any, TextIO
 
 import click
 
@@ -35,14 +35,14 @@ def _reopen(stream: TextIO | None, buffering: int = -1) -> TextIO:
 
 def run(args: Sequence[str]) -> int:
     # Not click's own `main`: it exits with 1, the code for findings, on Ctrl-C or a closed pipe.
+    outcome: dict[str, Any] = {"status": 0}
     try:
-        status = _dispatch(list(args))
+        _dispatch(list(args), outcome)
         sys.stdout.flush()
     except KeyboardInterrupt:
         return _INTERRUPTED
     except BrokenPipeError:
         _abandon_stdout()
-        return 0
     except click.UsageError as error:
         hint = f" See `{error.ctx.command_path} --help`." if error.ctx else ""
         return _report(args, "INVALID_REQUEST", error.format_message().rstrip(".") + "." + hint)
@@ -56,23 +56,24 @@ def run(args: Sequence[str]) -> int:
             sys.excepthook(type(error), error, error.__traceback__)
         advice = "This is a bug. Set PAIROFCLEATS_DEBUG=1 for a traceback to report."
         return _report(args, "INTERNAL", f"{type(error).__name__}: {error}. {advice}")
-    return status
+    return int(outcome["status"])
 
 
-def _dispatch(args: list[str]) -> int:
+def _dispatch(args: list[str], outcome: dict[str, Any]) -> None:
+    """A command with findings says so in `outcome`, which is its context's `obj`."""
     if instruction := os.environ.get("_PAIROFCLEATS_COMPLETE"):
         from click.shell_completion import shell_complete
 
-        return shell_complete(root, {}, "pairofcleats", "_PAIROFCLEATS_COMPLETE", instruction)
+        shell_complete(root, {}, "pairofcleats", "_PAIROFCLEATS_COMPLETE", instruction)
+        return
     try:
-        with root.make_context("pairofcleats", args) as context:
+        with root.make_context("pairofcleats", args, obj=outcome) as context:
             root.invoke(context)
     except click.exceptions.Exit as stop:
-        return stop.exit_code
+        outcome["status"] = stop.exit_code
     except click.exceptions.NoArgsIsHelpError as error:
         error.show()
-        return _BAD_REQUEST
-    return 0
+        outcome["status"] = _BAD_REQUEST
 
 
 def _report(args: Sequence[str], code: str, message: str) -> int:

@@ -41,6 +41,19 @@ class Command(click.Command):
         yield from reversed(words)
 
 
+class CommandWithPaths(Command):
+    """Passes what follows `--` as `paths`. click itself would mix it with the other arguments."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        at = args.index("--") if "--" in args else len(args)
+        rest = super().parse_args(ctx, args[:at])
+        ctx.params["paths"] = args[at + 1 :]
+        return rest
+
+    def collect_usage_pieces(self, ctx: click.Context) -> list[str]:
+        return [*super().collect_usage_pieces(ctx), "[-- PATH...]"]
+
+
 class Group(click.Group):
     """Imports a command's module only to run it.
 

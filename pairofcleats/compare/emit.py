@@ -2,12 +2,15 @@
 
 from collections.abc import Collection, Iterator
 
+from msgspec import structs
+
 from pairofcleats.events import ChunkEvent, ChunkState, Event, LimitEvent, RelationEvent
-from pairofcleats.model import Chunk, Edge
+from pairofcleats.model import Chunk, Edge, Outline
 
 
-def logical_key(chunk: Chunk) -> str:
-    return f"{chunk.segment_id}|{chunk.kind or ''}|{chunk.name or ''}|{chunk.signature or ''}"
+def logical_key(chunk: Chunk, with_segment: bool = True) -> str:
+    segment = chunk.segment_id if with_segment else ""
+    return f"{segment}|{chunk.kind or ''}|{chunk.name or ''}|{chunk.signature or ''}"
 
 
 def skipped(
@@ -23,10 +26,18 @@ def skipped(
     )
 
 
+def unparsed(mode: str, file: str, old: Outline, new: Outline) -> LimitEvent:
+    """`detail` gives the newer side's error, and says which sides have one."""
+    sides = "both sides" if old.parse_error else "newer side"
+    detail = f"{sides}: {new.parse_error}" if new.parse_error else f"older side: {old.parse_error}"
+    return structs.replace(skipped(mode, file, "parse-error"), detail=detail)
+
+
 class ContentEvents:
     """Collects the chunk and relation events of one file, and iterates them in order."""
 
-    def __init__(self, mode: str, file: str) -> None:
+    def __init__(self, mode: str, file: str, *, with_segments: bool = True) -> None:
+        self._with_segments = with_segments
         self._mode = mode
         self._file = file
         self._chunks: list[ChunkEvent] = []
@@ -48,12 +59,15 @@ class ContentEvents:
                 mode=self._mode,
                 file=self._file,
                 before_file=before_file,
-                logical_key=logical_key(newest),
+                logical_key=logical_key(newest, self._with_segments),
                 changes=changes,
                 before=_state(before),
                 after=_state(after),
             )
         )
+
+    def forget(self, chunk: Chunk) -> None:
+        self._chunks = [event for event in self._chunks if event.after != _state(chunk)]
 
     def edges(
         self, old_key: str, old: Collection[Edge], new_key: str, new: Collection[Edge]

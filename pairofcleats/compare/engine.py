@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from pairofcleats.compare.files import FilePair, pair_files
-from pairofcleats.compare.options import Options
+from pairofcleats.compare.options import V2, Options
+from pairofcleats.compare.selection import PathFilter
 from pairofcleats.compare.v1 import compare_v1
 from pairofcleats.events import Event
 from pairofcleats.model import IndexReader
@@ -21,4 +22,11 @@ def select_files(before: IndexReader, after: IndexReader, options: Options) -> l
 def compare(
     mode: str, pairs: list[FilePair], before: IndexReader, after: IndexReader, options: Options
 ) -> Iterator[Event]:
-    return compare_v1(mode, pairs, before, after, options)
+    algorithm = compare_v1
+    if options.algorithm == V2:
+        from pairofcleats.compare.v2.engine import compare_v2
+
+        algorithm = compare_v2
+    events = algorithm(mode, pairs, before, after, options)
+    # Paths choose among the results, because a chunk may have come from any file that changed.
+    return filter(PathFilter(options.paths), events) if options.paths else events

@@ -7,7 +7,7 @@ from typing import Literal
 from msgspec import Struct
 
 from pairofcleats.events import FileEvent, FileState
-from pairofcleats.model import File
+from pairofcleats.model import File, IndexReader
 
 Status = Literal["added", "removed", "modified", "renamed", "unchanged", "unsure"]
 
@@ -19,6 +19,11 @@ class FilePair(Struct, frozen=True, gc=False):
     status: Status
     before: File | None
     after: File | None
+    similarity: float = 1.0
+
+    @property
+    def content_differs(self) -> bool:
+        return self.status == "modified" or self.similarity < 1
 
     @property
     def changed(self) -> bool:
@@ -28,12 +33,13 @@ class FilePair(Struct, frozen=True, gc=False):
     def former_path(self) -> str | None:
         return self.before.path if self.before and self.before.path != self.path else None
 
-    def event(self, mode: str) -> FileEvent:
+    def event(self, mode: str, *, with_similarity: bool = False) -> FileEvent:
         return FileEvent(
             kind=f"file.{self.status}",
             mode=mode,
             file=self.path,
             before_file=self.former_path,
+            similarity=self.similarity if with_similarity and self.former_path else None,
             before=_state(self.before),
             after=_state(self.after),
         )
@@ -60,7 +66,20 @@ def pair_files(
     return sorted(pairs, key=lambda pair: pair.path)
 
 
+def described(pairs: list[FilePair], before: IndexReader, after: IndexReader) -> Iterator[FilePair]:
+    """The pairs with each file's hash and size, which a source tree has to read it for."""
+    old = iter(before.describe([pair.before for pair in pairs if pair.before]))
+    new = iter(after.describe([pair.after for pair in pairs if pair.after]))
+    for pair in pairs:
+        sides = next(old) if pair.before else None, next(new) if pair.after else None
+        yield FilePair(pair.path, pair.status, *sides, pair.similarity)
+
+
 def _status(old: File, new: File) -> Status:
+    if old.blob_id and new.blob_id and len(old.blob_id) == len(new.blob_id):
+        return "unchanged" if old.blob_id == new.blob_id else "modified"
+    if any(file.blob_id and not file.hash for file in (old, new)):
+        return "unsure"
     algorithms = {old.hash_algorithm, new.hash_algorithm} - {None}
     if (old.hash or new.hash) and len(algorithms) < 2:
         return "unchanged" if old.hash == new.hash else "modified"
@@ -70,10 +89,11 @@ def _status(old: File, new: File) -> Status:
 def _equal_content(removed: dict[str, File], added: dict[str, File]) -> Iterator[tuple[str, str]]:
     sources: defaultdict[str | None, deque[str]] = defaultdict(deque)
     for path, file in removed.items():
-        sources[file.hash].append(path)
+        sources[file.blob_id or file.hash].append(path)
     for path, file in added.items():
-        if file.hash and sources[file.hash]:
-            yield sources[file.hash].popleft(), path
+        digest = file.blob_id or file.hash
+        if digest and sources[digest]:
+            yield sources[digest].popleft(), path
 
 
 def _state(file: File | None) -> FileState | None:

@@ -2,6 +2,8 @@
 
 from msgspec import Struct
 
+V1, V2 = "semantic-v1", "semantic-v2"
+
 
 class Options(Struct, frozen=True, kw_only=True):
     """A limit of None is no limit."""
@@ -13,3 +15,5 @@ class Options(Struct, frozen=True, kw_only=True):
     max_chunks_per_file: int | None
     max_events: int | None
     all_files: bool = False
+    ignore_cosmetic: bool = False
+    paths: tuple[str, ...] = ()

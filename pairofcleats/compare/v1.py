@@ -3,11 +3,11 @@
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 
-from pairofcleats.compare.emit import ContentEvents, logical_key, skipped
-from pairofcleats.compare.files import FilePair
+from pairofcleats.compare.emit import ContentEvents, logical_key, skipped, unparsed
+from pairofcleats.compare.files import FilePair, described
 from pairofcleats.compare.options import Options
 from pairofcleats.events import Event
-from pairofcleats.model import Chunk, Edge, IndexReader
+from pairofcleats.model import Chunk, Edge, IndexReader, Outline
 
 _KEYS: tuple[Callable[[Chunk], str | None], ...] = (lambda chunk: chunk.chunk_id, logical_key)
 
@@ -23,16 +23,20 @@ def compare_v1(
     paths = {pair.path for pair in inspected}
     old = before.outlines([pair.before for pair in inspected if pair.before])
     new = after.outlines([pair.after for pair in inspected if pair.after])
-    for pair in pairs:
+    for pair in described(pairs, before, after):
         if pair.changed:
             yield pair.event(mode)
         if pair.path in paths:
-            yield from _compare_file(mode, pair, next(old).chunks, next(new).chunks, options)
+            yield from _compare_file(mode, pair, next(old), next(new), options)
 
 
 def _compare_file(
-    mode: str, pair: FilePair, old: Sequence[Chunk], new: Sequence[Chunk], options: Options
+    mode: str, pair: FilePair, was: Outline, now: Outline, options: Options
 ) -> Iterator[Event]:
+    if was.parse_error or now.parse_error:
+        yield unparsed(mode, pair.path, was, now)
+        return
+    old, new = was.chunks, now.chunks
     count, limit = max(len(old), len(new)), options.max_chunks_per_file
     if limit is not None and count > limit:
         yield skipped(mode, pair.path, "max-chunks-per-file", count, limit)

@@ -11,6 +11,9 @@ def caveats(summary: Summary) -> Iterator[str]:
     for mode, counts in summary.modes_summary.items():
         if counts.limits.chunk_diff_skipped:
             reason = counts.limits.reason
+            if reason == "parse-error":
+                yield f"Some {mode} files could not be parsed, so changes in them may be missing."
+                continue
             which = "Symbols" if reason == "max-changed-files" else "The symbols of some files"
             yield f"{which} were not compared in {mode} ({reason}). Raise --{reason}."
     if summary.truncated:
@@ -27,6 +30,8 @@ def caveats(summary: Summary) -> Iterator[str]:
 
 
 def describe_limit(event: LimitEvent) -> str:
+    if event.detail:
+        return f"changes may be missing ({event.detail})"
     if event.count is None:
         return f"symbols not compared ({event.reason})"
     noun = "chunk" if event.file else "changed file"

@@ -2,24 +2,31 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
+from os.path import commonprefix
 
 from msgspec import Struct, structs
 
+from pairofcleats.compare.options import V1
 from pairofcleats.events import ChunkEvent, Event, FileEvent, LimitEvent, RelationEvent
+from pairofcleats.model import MODULE
 from pairofcleats.report.caveats import describe_limit
-from pairofcleats.report.terminal import paint, printable
+from pairofcleats.report.patch import Patches
+from pairofcleats.report.terminal import paint, printable, short_ref
 from pairofcleats.summary import ModeSummary, Summary
 
 _FILE_MARKS = {"added": "A", "removed": "D", "modified": "M", "renamed": "R"}
 _CHUNK_MARKS = {"added": "+", "removed": "-", "modified": "~", "moved": ">"}
 _COLOURS = {"added": "green", "removed": "red", "modified": "yellow"}
 _EDGE_VERBS = {"call": "calls", "import": "imports", "usage": "uses"}
+_PATCH_STYLES = {"+": "green", "-": "red", "@": "cyan"}
 _MAX_NAMES = 8
 _MAX_LABEL = 120
 
 
-def render_diff(summary: Summary, events: Iterable[Event]) -> Iterator[str]:
-    sides = f"{summary.from_side.ref} -> {summary.to_side.ref}"
+def render_diff(
+    summary: Summary, events: Iterable[Event], patches: Patches | None = None
+) -> Iterator[str]:
+    sides = f"{short_ref(summary.from_side.ref)} -> {short_ref(summary.to_side.ref)}"
     yield f"{paint(sides, 'bold')}  {paint(summary.diff_id, 'dim')}"
     width = max(map(len, summary.modes_summary), default=0)
     for mode, counts in summary.modes_summary.items():
@@ -30,7 +37,7 @@ def render_diff(summary: Summary, events: Iterable[Event]) -> Iterator[str]:
         if len(summary.modes) > 1:
             yield paint(mode, "cyan")
         for path, of_file in groupby(of_mode, lambda event: event.file):
-            yield from _file(path, list(of_file))
+            yield from _file(path, list(of_file), summary.kind == V1, patches or {})
 
 
 def _counts(mode: ModeSummary) -> Iterator[str]:
@@ -47,11 +54,14 @@ def _counts(mode: ModeSummary) -> Iterator[str]:
         yield paint(f"incomplete ({mode.limits.reason})", "magenta")
 
 
-def _file(path: str | None, events: Sequence[Event]) -> Iterator[str]:
+def _file(
+    path: str | None, events: Sequence[Event], shifts_are_moves: bool, patches: Patches
+) -> Iterator[str]:
     first = events[0]
     if isinstance(first, FileEvent):
         verb = _verb(first)
-        origin = f" (from {first.before_file})" if first.before_file else ""
+        share = f", {first.similarity:.0%} alike" if (first.similarity or 1) < 1 else ""
+        origin = f" (from {first.before_file}{share})" if first.before_file else ""
         mark = paint(_FILE_MARKS.get(verb, "?"), _COLOURS.get(verb, "cyan"))
         yield f"{mark} {paint(first.file, 'bold')}{printable(origin)}"
     elif path is not None:
@@ -59,35 +69,68 @@ def _file(path: str | None, events: Sequence[Event]) -> Iterator[str]:
     for event in events:
         if isinstance(event, LimitEvent):
             yield ("    " if path else "") + paint(f"! {describe_limit(event)}", "magenta")
+    chunks = sorted((event for event in events if isinstance(event, ChunkEvent)), key=_line)
+    shifted = [event for event in chunks if shifts_are_moves and event.kind == "chunk.moved"]
     yield from _symbols(
-        [event for event in events if isinstance(event, ChunkEvent)],
+        [event for event in chunks if not shifts_are_moves or event.kind != "chunk.moved"],
         [event for event in events if isinstance(event, RelationEvent)],
+        first.before_file if isinstance(first, FileEvent) else None,
+        patches,
     )
+    if shifted:
+        names = [_name_in(event.logical_key) for event in shifted]
+        yield "    " + paint(f"> moved: {', '.join(_some(names))}", "dim")
 
 
-def _symbols(chunks: list[ChunkEvent], relations: list[RelationEvent]) -> Iterator[str]:
+def _symbols(
+    chunks: list[ChunkEvent],
+    relations: list[RelationEvent],
+    former_path: str | None,
+    patches: Patches,
+) -> Iterator[str]:
     edges = {key: list(group) for key, group in groupby(relations, lambda event: event.from_key)}
-    shifted = [event for event in chunks if event.kind == "chunk.moved"]
-    for event in sorted((e for e in chunks if e.kind != "chunk.moved"), key=_line):
-        verb = _verb(event)
-        mark = paint(_CHUNK_MARKS.get(verb, "?"), _COLOURS.get(verb, "cyan"))
-        details = paint(", ".join(event.changes), "dim")
-        yield f"    {mark} {_label(event)}  {details}".rstrip()
-        if event.before and event.after and event.before.signature != event.after.signature:
-            yield "        " + paint(f"was {_short(event.before.signature)}", "red")
-            yield "        " + paint(f"now {_short(event.after.signature)}", "green")
-        yield from _edges(edges.pop(event.logical_key, []), " " * 8)
-    # Usage edges belong to the whole file and repeat on each of its chunks: they are shown once.
-    others = [edge for group in edges.values() for edge in group]
-    for key, group in groupby((e for e in others if e.type != "usage"), lambda e: e.from_key):
-        if key:
+    yield from _edges(edges.pop("", []), " " * 4)
+    for event in chunks:
+        own_edges = edges.pop(event.logical_key, [])
+        is_pair = event.kind in ("chunk.modified", "chunk.moved")
+        # That a new file has a `(module)`, or that a new function calls something, is no news.
+        if is_pair or patches.get(event) or _name_in(event.logical_key) != MODULE:
+            yield from _symbol(event, former_path)
+            yield from _edges(own_edges if is_pair else [], " " * 8)
+            for line in patches.get(event, ()):
+                style, text = _PATCH_STYLES.get(line[0]), line.expandtabs(4)
+                yield " " * 8 + (paint(text, style) if style else printable(text))
+    for key, group in edges.items():
+        if lines := list(_edges(group, " " * 8)):
             yield f"      {printable(_name_in(key))}"
-        yield from _edges(list(group), " " * (8 if key else 4))
+            yield from lines
+    # Usage edges belong to the whole file, whichever chunk lists them.
     if usages := [event for event in relations if event.type == "usage"]:
         yield f"    {_edge_line('usage', usages)}"
-    if shifted:
-        names = [_name_in(event.logical_key) for event in sorted(shifted, key=_line)]
-        yield "    " + paint(f"> moved: {', '.join(_some(names))}", "dim")
+
+
+def _symbol(event: ChunkEvent, former_path: str | None) -> Iterator[str]:
+    verb, before, after = _verb(event), event.before, event.after
+    details = list(event.changes)
+    if event.before_file not in (None, former_path):
+        details.append(f"from {event.before_file}")
+    elif verb == "moved" and before and after and before.name == after.name:
+        details.append(f"from line {before.range.start_line}")
+    mark = paint(_CHUNK_MARKS.get(verb, "?"), _COLOURS.get(verb, "cyan"))
+    yield f"    {mark} {_label(event)}  {paint(', '.join(details), 'dim')}".rstrip()
+    if "signature" in event.changes and before and after and before.signature != after.signature:
+        was, now = _around_difference(before.signature or "", after.signature or "")
+        yield "        " + paint(f"was {was}", "red")
+        yield "        " + paint(f"now {now}", "green")
+
+
+def _around_difference(old: str, new: str) -> tuple[str, str]:
+    """Long signatures lose their common start first, so that the change stays in view."""
+    common = len(commonprefix([old, new]))
+    if max(len(old), len(new)) <= _MAX_LABEL or common < _MAX_LABEL // 2:
+        return _short(old), _short(new)
+    start = common - _MAX_LABEL // 4
+    return _short("..." + old[start:]), _short("..." + new[start:])
 
 
 def _edges(events: list[RelationEvent], indent: str) -> Iterator[str]:

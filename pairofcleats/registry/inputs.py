@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from msgspec import UNSET, Struct, UnsetType, field
 
 from pairofcleats import jsontext
-from pairofcleats.cache.version import Version
 from pairofcleats.compare.options import Options
+from pairofcleats.versions.version import Version
 
 INPUTS_VERSION = 1
 
@@ -35,6 +35,8 @@ class _Options(_Record, frozen=True):
     max_chunks_per_file: int | None
     max_events: int | UnsetType | None = UNSET
     all_files: bool = False
+    ignore_cosmetic: bool = False
+    paths: tuple[str, ...] = ()
 
 
 class Inputs(_Record, frozen=True, kw_only=True):
@@ -64,6 +66,8 @@ def make_inputs(before: Version, after: Version, modes: Sequence[str], options: 
             max_chunks_per_file=options.max_chunks_per_file,
             max_events=UNSET if options.max_events == _IMPLIED_MAX_EVENTS else options.max_events,
             all_files=options.all_files,
+            ignore_cosmetic=options.ignore_cosmetic,
+            paths=options.paths,
         ),
     )
 

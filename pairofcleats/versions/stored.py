@@ -10,17 +10,17 @@ from msgspec import Struct, structs
 from pairofcleats import jsontext
 from pairofcleats.artifacts.pieces import inside
 from pairofcleats.artifacts.reader import ArtifactReader
-from pairofcleats.cache.pointers import (
+from pairofcleats.errors import NoIndex, NotFound
+from pairofcleats.model import MODES
+from pairofcleats.versions.pointers import (
     BuildState,
     Pointer,
     SnapshotRecord,
     SnapshotTags,
     read_build_state,
 )
-from pairofcleats.cache.refs import Ref, parse_ref
-from pairofcleats.cache.version import Identity, Version
-from pairofcleats.errors import NoIndex, NotFound
-from pairofcleats.model import MODES
+from pairofcleats.versions.refs import Ref, parse_ref
+from pairofcleats.versions.version import Identity, Version
 
 REDACTED_PATH = "path:<redacted>"
 
@@ -40,11 +40,11 @@ class StoredIndex(Struct, frozen=True):
     def folder(self, mode: str) -> Path:
         return self.roots[mode] / f"index-{mode}"
 
-    def open(self, modes: Sequence[str]) -> Version:
+    def open(self, modes: Sequence[str], *, file_edges: bool) -> Version:
         for mode in modes:
             if mode not in self.modes:
                 raise self._lacks(mode)
-        readers = {mode: ArtifactReader(self.folder(mode)) for mode in modes}
+        readers = {mode: ArtifactReader(self.folder(mode), file_edges=file_edges) for mode in modes}
         states = {m: read_build_state(self.roots[m]) or self.snapshot.build_state(m) for m in modes}
 
         def by_mode(value: Callable[[BuildState], str | None]) -> dict[str, str]:

@@ -1,11 +1,14 @@
 """A resolved ref: what identifies one version of an index, and how to read it."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 
 from msgspec import Struct, field
 
 from pairofcleats import jsontext
-from pairofcleats.model import IndexReader
+from pairofcleats.model import IndexReader, Outline
+
+# From a mode and some paths to each path with its outline and its clean text.
+Source = Callable[[str, Sequence[str]], Iterator[tuple[str, Outline, str]]]
 
 
 class Identity(Struct, frozen=True, rename="camel", omit_defaults=True):
@@ -15,17 +18,23 @@ class Identity(Struct, frozen=True, rename="camel", omit_defaults=True):
     build_id_by_mode: dict[str, str] = field(default_factory=dict)
     config_hash_by_mode: dict[str, str] = field(default_factory=dict)
     tool_version_by_mode: dict[str, str] = field(default_factory=dict)
+    commit: str | None = None
     path_hash: str | None = None
     content_hash: str | None = None
 
 
 class Version(Struct, frozen=True):
-    """`ref` is the canonical form, which never holds a path. `reader` takes a mode."""
+    """`ref` is the canonical form, which never holds a path. `reader` takes a mode.
+
+    A version that is not fixed, such as the work tree, can change under the same identity.
+    """
 
     ref: str
     identity: Identity
     config_hashes: Mapping[str, str]
     reader: Callable[[str], IndexReader]
+    is_fixed: bool = True
+    source: Source | None = None
 
     @property
     def identity_hash(self) -> str:

@@ -9,10 +9,11 @@ import msgspec
 from pairofcleats import jsontext
 from pairofcleats.cache import clock
 from pairofcleats.cache.durable import move_all, staging, sync_folder, write_file
-from pairofcleats.cache.eventlog import StoredEvents
-from pairofcleats.cache.inputs import Inputs
 from pairofcleats.cache.lock import index_lock
-from pairofcleats.cache.manifest import (
+from pairofcleats.errors import CorruptIndex, InvalidRequest, NotFound, PairOfCleatsError
+from pairofcleats.registry.eventlog import StoredEvents
+from pairofcleats.registry.inputs import Inputs
+from pairofcleats.registry.manifest import (
     DIFF_ID,
     DiffEntry,
     Json,
@@ -20,7 +21,6 @@ from pairofcleats.cache.manifest import (
     is_whole,
     read_summary,
 )
-from pairofcleats.errors import CorruptIndex, InvalidRequest, NotFound, PairOfCleatsError
 from pairofcleats.summary import Summary
 
 

@@ -1,0 +1,97 @@
+"""What `diff` and `check` compare: git's way of naming two sides, and defaults for people."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+
+from msgspec import Struct
+
+from pairofcleats.api.arguments import given, require_counts
+from pairofcleats.api.result import Diff
+from pairofcleats.api.run import open_sides, run_diff
+from pairofcleats.cache.location import StrPath, open_project
+from pairofcleats.compare.options import V2, Options
+from pairofcleats.errors import InvalidRequest, NoIndex
+from pairofcleats.model import SOURCE_MODES, Progress, parse_modes
+from pairofcleats.registry.store import Registry
+from pairofcleats.versions.refs import Ref, parse_argument
+from pairofcleats.versions.resolver import Resolver
+from pairofcleats.versions.version import Version
+
+
+class Comparison(Struct, frozen=True):
+    """A diff, with its two sides still open."""
+
+    diff: Diff
+    before: Version
+    after: Version
+    resolver: Resolver
+
+
+class Request(Struct, frozen=True, kw_only=True):
+    old: str | None = None
+    new: str | None = None
+    staged: bool = False
+    paths: Sequence[str] = ()
+    repo: StrPath | None = None
+    cache_dir: StrPath | None = None
+    modes: str | Iterable[str] | None = None
+    ignore_cosmetic: bool = False
+    include_relations: bool = True
+    detect_renames: bool = True
+    allow_mismatch: bool = False
+    persist: bool | None = None
+    wait_ms: int
+
+
+@contextmanager
+def open_comparison(request: Request, progress: Progress | None) -> Iterator[Comparison]:
+    (old, new), from_merge_base = _refs(request)
+    in_git = old.in_git or new.in_git
+    project = open_project(request.repo, request.cache_dir, whole_repo=in_git)
+    options = Options(
+        algorithm=V2,
+        detect_renames=request.detect_renames,
+        include_relations=request.include_relations,
+        max_changed_files=None,
+        max_chunks_per_file=None,
+        max_events=None,
+        ignore_cosmetic=request.ignore_cosmetic,
+        paths=tuple(sorted(set(request.paths))),
+    )
+    persist = given(request.persist, project.settings.indexing.diffs.compute.persist)
+    stores = persist and "path" not in (old.kind, new.kind)
+    registry = Registry(project.cache, request.wait_ms) if stores else None
+    with Resolver(project, progress) as resolver:
+        if from_merge_base:
+            old = Ref("git", resolver.sources.repository.merge_base(old.value, new.value))
+        modes = _shared(resolver, old, new) if request.modes is None else parse_modes(request.modes)
+        sides = open_sides(
+            resolver, (old, new), modes, options, allow_mismatch=request.allow_mismatch
+        )
+        yield Comparison(run_diff(resolver, sides, modes, options, registry), *sides, resolver)
+
+
+def _refs(request: Request) -> tuple[tuple[Ref, Ref], bool]:
+    """The two sides, and whether the older is to be their merge base."""
+    require_counts(wait_ms=request.wait_ms)
+    old, new = request.old, request.new
+    dots = ""
+    if old is not None and ".." in old and parse_argument(old).kind != "path":
+        if new is not None:
+            raise InvalidRequest(f'"{old}" already names two sides. Leave out "{new}".')
+        old, dots, new = old.partition("..." if "..." in old else "..")
+        old, new = old or "HEAD", new or "HEAD"
+    if request.staged and new is not None:
+        raise InvalidRequest("--staged is the newer side. Name one revision at most with it.")
+    default = "staged" if request.staged else "worktree"
+    refs = parse_argument(given(old, "HEAD")), parse_argument(given(new, default))
+    if dots == "..." and any(ref.kind != "git" for ref in refs):
+        raise InvalidRequest("A...B takes two git revisions. Use two dots for other refs.")
+    return refs, dots == "..."
+
+
+def _shared(resolver: Resolver, old: Ref, new: Ref) -> Sequence[str]:
+    modes = [m for m in SOURCE_MODES if m in resolver.modes(old) and m in resolver.modes(new)]
+    if not modes:
+        raise NoIndex(f"{old} and {new} share neither a code nor a prose index. Check the refs.")
+    return modes

@@ -1,0 +1,91 @@
+"""Computes the diff of two opened versions, or finds it in the registry."""
+
+from collections.abc import Sequence
+
+import msgspec
+
+from pairofcleats.api.result import Diff, reused
+from pairofcleats.artifacts.stream import checksum_of
+from pairofcleats.cache import clock
+from pairofcleats.compare.engine import compare, select_files
+from pairofcleats.compare.options import V2, Options
+from pairofcleats.errors import InvalidRequest
+from pairofcleats.registry.eventlog import FreshEvents
+from pairofcleats.registry.inputs import Inputs, make_inputs
+from pairofcleats.registry.store import Registry
+from pairofcleats.summary import Side, Summary, Tally
+from pairofcleats.versions.refs import Ref
+from pairofcleats.versions.resolver import Resolver
+from pairofcleats.versions.version import Version
+
+
+def open_sides(
+    resolver: Resolver,
+    refs: tuple[Ref, Ref],
+    modes: Sequence[str],
+    options: Options,
+    *,
+    allow_mismatch: bool,
+) -> tuple[Version, Version]:
+    file_edges = options.algorithm == V2 and options.include_relations
+    before, after = (resolver.open(ref, modes, file_edges=file_edges) for ref in refs)
+    for mode, old in before.config_hashes.items():
+        new = after.config_hashes.get(mode, old)
+        if old != new and not allow_mismatch:
+            raise InvalidRequest(
+                f"The two {mode} indexes were built with different settings (configHash "
+                f"{old[:12]} and {new[:12]}), so some changes may come from the indexer. "
+                "Pass --allow-mismatch to compare them anyway."
+            )
+    return before, after
+
+
+def run_diff(
+    resolver: Resolver,
+    sides: tuple[Version, Version],
+    modes: Sequence[str],
+    options: Options,
+    registry: Registry | None,
+) -> Diff:
+    """With no registry, nothing is stored or reused."""
+    if not all(side.is_fixed for side in sides):
+        registry = None
+    inputs = make_inputs(*sides, modes, options)
+    if registry and (stored := registry.reuse(inputs)):
+        return reused(stored)
+    summary, events = _compute(inputs, *sides, options)
+    if not resolver.results_are_final:
+        registry = None
+    if registry and (stored := registry.publish(inputs, summary, events.blocks())):
+        return reused(stored)
+    document = msgspec.json.decode(msgspec.json.encode(summary))
+    return Diff(summary, document, events, persisted=registry is not None, reused=False)
+
+
+def _compute(
+    inputs: Inputs, before: Version, after: Version, options: Options
+) -> tuple[Summary, FreshEvents]:
+    created_at = clock.timestamp()
+    tally, events, unverified = Tally(), FreshEvents(), 0
+    for mode in inputs.modes:
+        readers = before.reader(mode), after.reader(mode)
+        pairs = select_files(*readers, options)
+        unverified += sum(pair.status == "unsure" for pair in pairs)
+        for event in compare(mode, pairs, *readers, options):
+            tally.add(event)
+            if events.count != options.max_events:
+                events.append(event)
+    totals = tally.totals(emitted=events.count)
+    return Summary(
+        diff_id=inputs.diff_id,
+        kind=inputs.kind,
+        created_at=created_at,
+        from_side=Side(before.ref, before.identity_hash),
+        to_side=Side(after.ref, after.identity_hash),
+        modes=inputs.modes,
+        modes_summary={mode: tally.of_mode(mode) for mode in inputs.modes},
+        truncated=totals.emitted_events < totals.all_events,
+        totals=totals,
+        unverified_files=unverified,
+        events_checksum=checksum_of(events.blocks()),
+    ), events

@@ -1,0 +1,43 @@
+"""The arguments by which `diff` and `check` name what they compare."""
+
+import os
+from pathlib import Path
+from typing import Any
+
+import click
+
+from pairofcleats.api.comparison import Request
+from pairofcleats.cache.location import enclosing_repo
+from pairofcleats.cli import options
+from pairofcleats.errors import InvalidRequest
+
+_DECORATORS = (
+    click.argument("old", metavar="[A", required=False),
+    click.argument("new", metavar="[B]]", required=False),
+    options.switch("staged", "Make the staging area the newer side."),
+    options.modes("Default: code and prose, where both sides have them."),
+    options.switch("allow-mismatch", "Compare indexes that were built with different settings."),
+    options.switch("persist", "Store a diff of commits or builds. Default: true.", default=None),
+    options.wait,
+    options.location,
+)
+
+
+def sides(command: options.F) -> options.F:
+    for decorate in reversed(_DECORATORS):
+        command = decorate(command)
+    return command
+
+
+def request(paths: list[str], **arguments: Any) -> Request:
+    """As in git, paths start at the current folder, or with `--repo` at that one."""
+    start = Path(os.path.realpath(arguments["repo"] or "."))
+    top = enclosing_repo(start)
+    return Request(paths=[_from_top(path, start, top) for path in paths], **arguments)
+
+
+def _from_top(path: str, start: Path, top: Path) -> str:
+    whole = Path(os.path.normpath(start / path))
+    if not whole.is_relative_to(top):
+        raise InvalidRequest(f'The path "{path}" is outside {top}. Give one inside it.')
+    return os.fsencode(whole.relative_to(top).as_posix()).decode(errors="backslashreplace")

@@ -1,0 +1,1 @@
+"""`semantic-v2`: what a reviewer would say changed."""

@@ -1,0 +1,73 @@
+"""Runs the passes of `semantic-v2` over one mode."""
+
+from collections.abc import Iterator
+
+from pairofcleats.compare.emit import skipped
+from pairofcleats.compare.files import FilePair, described
+from pairofcleats.compare.options import Options
+from pairofcleats.compare.v2.file_diff import FileDiff
+from pairofcleats.compare.v2.relocated import Relocations
+from pairofcleats.compare.v2.renames import similar_files
+from pairofcleats.events import Event
+from pairofcleats.model import IndexReader, Outline
+
+
+def compare_v2(
+    mode: str, pairs: list[FilePair], before: IndexReader, after: IndexReader, options: Options
+) -> Iterator[Event]:
+    count, limit = sum(pair.changed for pair in pairs), options.max_changed_files
+    if limit is not None and count > limit:
+        yield skipped(mode, None, "max-changed-files", count, limit)
+        yield from (p.event(mode) for p in described(pairs, before, after) if p.changed)
+        return
+    diffs = _match_in_place(mode, pairs, before, after, options)
+    _match_across(diffs)
+    for pair in described([diffs[path].pair for path in sorted(diffs)], before, after):
+        diff = diffs.pop(pair.path)
+        hidden = options.ignore_cosmetic and pair.status == "modified" and diff.is_cosmetic
+        if pair.changed and not hidden:
+            yield pair.event(mode, with_similarity=True)
+        yield from diff
+
+
+def _match_in_place(
+    mode: str, pairs: list[FilePair], before: IndexReader, after: IndexReader, options: Options
+) -> dict[str, FileDiff]:
+    old = before.outlines([pair.before for pair in pairs if pair.before])
+    new = after.outlines([pair.after for pair in pairs if pair.after])
+    diffs: dict[str, FileDiff] = {}
+    removed: dict[str, Outline] = {}
+    added: dict[str, Outline] = {}
+    for pair in pairs:
+        if pair.before and pair.after:
+            diffs[pair.path] = FileDiff(mode, pair, next(old), next(new), options)
+        elif pair.before:
+            removed[pair.path] = next(old)
+        else:
+            added[pair.path] = next(new)
+    by_path = {pair.path: pair for pair in pairs}
+    for source, target, share in similar_files(removed, added) if options.detect_renames else ():
+        pair = FilePair(target, "renamed", by_path[source].before, by_path[target].after, share)
+        diffs[target] = FileDiff(mode, pair, removed.pop(source), added.pop(target), options)
+    for path in (*removed, *added):
+        sides = removed.pop(path, Outline()), added.pop(path, Outline())
+        diffs[path] = FileDiff(mode, by_path[path], *sides, options)
+    return diffs
+
+
+def _match_across(diffs: dict[str, FileDiff]) -> None:
+    relocations = Relocations(
+        [item for path in sorted(diffs) for item in diffs[path].removed],
+        [item for path in sorted(diffs) for item in diffs[path].added],
+    )
+    for diff in diffs.values():
+        diff.is_substantial |= bool(diff.removed or diff.added)
+    for old, new in relocations.found:
+        diffs[new.pair].record([(old, new)], moved=True, renamed=old.own_name != new.own_name)
+    for family in relocations.followers:
+        for path in dict.fromkeys(new.pair for _, new in family):
+            diffs[path].record([match for match in family if match[1].pair == path])
+    for item in relocations.removed:
+        diffs[item.pair].unmatched(item, None)
+    for item in relocations.added:
+        diffs[item.pair].unmatched(None, item)

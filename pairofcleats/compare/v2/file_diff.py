@@ -1,0 +1,120 @@
+"""The events inside one pair of files, gathered as the matching goes on."""
+
+from collections.abc import Iterator, Sequence
+
+from pairofcleats.compare.emit import ContentEvents, logical_key, skipped, unparsed
+from pairofcleats.compare.files import FilePair
+from pairofcleats.compare.options import Options
+from pairofcleats.compare.v2.changes import COSMETIC, changes, edges_of
+from pairofcleats.compare.v2.in_place import match_by_name, reordered
+from pairofcleats.compare.v2.items import Item, Match, items_of
+from pairofcleats.events import Event, LimitEvent
+from pairofcleats.model import MODULE, Outline
+
+
+class FileDiff:
+    """Matches in place at once, and keeps only the events and the `removed` and `added` items."""
+
+    def __init__(self, mode: str, pair: FilePair, old: Outline, new: Outline, options: Options):
+        self.pair = pair
+        self.removed: list[Item] = []
+        self.added: list[Item] = []
+        self.is_substantial = False
+        self._options = options
+        self._events = ContentEvents(mode, pair.path, with_segments=False)
+        self._limit: LimitEvent | None = None
+        self._is_explained = False
+        self._fallback: tuple[Match, str] | None = None
+        count, limit = max(len(old.chunks), len(new.chunks)), options.max_chunks_per_file
+        if limit is not None and count > limit:
+            self._limit = skipped(mode, pair.path, "max-chunks-per-file", count, limit)
+            return
+        if old.parse_error or new.parse_error:
+            self._limit = unparsed(mode, pair.path, old, new)
+        self._match(old, new)
+
+    @property
+    def is_cosmetic(self) -> bool:
+        """Whether the file is known to differ in nothing but comments and layout."""
+        only_text = self._fallback is not None and self._fallback[1] == "format"
+        return only_text and not self.is_substantial and not self._limit
+
+    def record(
+        self, matches: Sequence[Match], *, moved: bool = False, renamed: bool = False
+    ) -> None:
+        """Emit matches whose newer side is here. Unless `moved`, only a new order is a move."""
+        relations = self._options.include_relations
+        found = {
+            new: changes(old, new, relations=relations, renamed=renamed) for old, new in matches
+        }
+        shuffled = reordered(matches, lambda match: bool(found[match[1]]))
+        for old, new in matches:
+            if found[new] or moved or new in shuffled:
+                self._emit(old, new, found[new], moved=moved or new in shuffled)
+
+    def unmatched(self, old: Item | None, new: Item | None) -> None:
+        self.is_substantial = True
+        before, after = old.chunk if old else None, new.chunk if new else None
+        self._events.chunk("added" if new else "removed", before, after, self.pair.former_path)
+        chunk = after or before
+        if chunk and self._options.include_relations:
+            key, edges = logical_key(chunk, with_segment=False), edges_of(chunk)
+            self._events.edges(key, edges if before else (), key, edges if after else ())
+
+    def __iter__(self) -> Iterator[Event]:
+        if self._limit:
+            yield self._limit
+        elif self._fallback and not self.is_substantial:
+            # The bytes differ, so something has to say how: it lies between the chunks.
+            match, change = self._fallback
+            if change == "body" or not self._is_explained:
+                self._events.forget(match[1].chunk)
+                self._emit(*match, (change,), moved=False)
+        yield from self._events
+
+    def _match(self, old: Outline, new: Outline) -> None:
+        before = self.pair.before
+        matches, self.removed, self.added = match_by_name(
+            items_of(old.chunks, before.path if before else "", self.pair.path),
+            items_of(new.chunks, self.pair.path, self.pair.path),
+        )
+        if self._limit and self._drop_doubtful(old, new):
+            # What the parser lost has become part of whatever encloses it.
+            parents = {MODULE} | {
+                chunk.symbol.parent for o in (old, new) for chunk in o.chunks if chunk.symbol
+            }
+            matches = [match for match in matches if match[1].name not in parents]
+        elif self._options.include_relations:
+            self._events.edges("", old.edges, "", new.edges)
+        self.record(matches)
+        modules = [m for m in matches if m[1].is_module and m[0].chunk.symbol and m[1].chunk.symbol]
+        if modules and self.pair.content_differs:
+            self._fallback = modules[0], "format" if old.tokens == new.tokens else "body"
+
+    def _drop_doubtful(self, old: Outline, new: Outline) -> bool:
+        """Forget the unmatched items that a syntax error may explain. Says if there were any."""
+
+        def hidden(items: list[Item], other: Outline) -> set[str]:
+            if not other.parse_error:
+                return set()
+            words = None if other.words is None else set(other.words)
+            names = {item.own_name for item in items}
+            return {n for n in names if words is None or not n.isidentifier() or n in words}
+
+        doubtful = hidden(self.removed, new) | hidden(self.added, old)
+        self.removed = [item for item in self.removed if item.own_name not in doubtful]
+        self.added = [item for item in self.added if item.own_name not in doubtful]
+        return bool(doubtful)
+
+    def _emit(self, old: Item, new: Item, found: tuple[str, ...], *, moved: bool) -> None:
+        self._is_explained = True
+        is_cosmetic = all(change in COSMETIC for change in found)
+        self.is_substantial |= moved or not is_cosmetic
+        origin = old.path if old.path != new.path else None
+        if found and not (is_cosmetic and self._options.ignore_cosmetic):
+            self._events.chunk("modified", old.chunk, new.chunk, origin, found)
+        elif moved:
+            self._events.chunk("moved", old.chunk, new.chunk, origin)
+        if "relations" in found:
+            key = logical_key(new.chunk, with_segment=False)
+            self._events.edges(key, edges_of(old.chunk), key, edges_of(new.chunk))

@@ -1,0 +1,168 @@
+"""The languages. A new one needs a row here, a file in `queries/`, and a table of test cases."""
+
+import re
+from collections.abc import Callable
+
+from msgspec import Struct
+
+from pairofcleats.extract import visibility
+
+
+class Language(Struct, frozen=True):
+    """`grammar` is `package` or `package:function`. `queries` name files in `queries/`."""
+
+    name: str
+    extensions: str
+    grammar: str
+    queries: str
+    is_public: Callable[[visibility.Declared], bool] = visibility.always
+    modifiers: str = ""
+    # Punctuation that never carries meaning, given the nesting that the query marks.
+    ignored: bytes = b""
+    comments_document: bool = True
+    joins_strings: bool = False
+    either_quote: bool = False
+    max_depth: int | None = None
+
+
+_ACCESS = "public protected private static abstract "
+_SCRIPT = _ACCESS + "export default async declare readonly override get set accessor"
+_C = "static extern inline"
+
+
+def _script(name: str, extensions: str, grammar: str, queries: str) -> Language:
+    return Language(
+        name, extensions, grammar, queries, visibility.exported, _SCRIPT, b";", either_quote=True
+    )
+
+
+def _data(name: str, extensions: str) -> Language:
+    return Language(name, extensions, name, name, visibility.never, either_quote=True, max_depth=2)
+
+
+LANGUAGES = {
+    language.name: language
+    for language in (
+        Language(
+            "python",
+            ".py .pyi .pyw",
+            "python",
+            "python",
+            visibility.python,
+            "async",
+            b";\\",
+            comments_document=False,
+            joins_strings=True,
+            either_quote=True,
+        ),
+        _script("javascript", ".js .jsx .mjs .cjs", "javascript", "script javascript jsx"),
+        _script(
+            "typescript", ".ts .mts .cts", "typescript:language_typescript", "script typescript"
+        ),
+        _script("tsx", ".tsx", "typescript:language_tsx", "script typescript jsx"),
+        Language("go", ".go", "go", "go", visibility.capitalised, "", b";"),
+        Language("rust", ".rs", "rust", "rust", visibility.rust, "pub async unsafe extern default"),
+        Language(
+            "java",
+            ".java",
+            "java",
+            "java",
+            visibility.declared_public,
+            _ACCESS + "final default synchronized native sealed transient volatile",
+        ),
+        Language("c", ".c", "c", "c_family c", visibility.unless_static, _C, b"\\"),
+        Language(
+            "cpp",
+            ".h .cc .cpp .cxx .hh .hpp .hxx",
+            "cpp",
+            "c_family cpp",
+            visibility.unless_static,
+            _C + " virtual explicit constexpr friend",
+            b"\\",
+        ),
+        Language(
+            "csharp",
+            ".cs",
+            "c_sharp",
+            "csharp",
+            visibility.declared_public,
+            _ACCESS + "internal async virtual override sealed partial readonly unsafe extern new",
+        ),
+        Language(
+            "ruby",
+            ".rb .rake .gemspec",
+            "ruby",
+            "ruby",
+            visibility.unless_hidden,
+            "private protected",
+            b";\\",
+            either_quote=True,
+        ),
+        Language(
+            "php",
+            ".php",
+            "php:language_php",
+            "php",
+            visibility.unless_hidden,
+            _ACCESS + "final readonly",
+            either_quote=True,
+        ),
+        Language(
+            "kotlin",
+            ".kt .kts",
+            "kotlin",
+            "kotlin",
+            visibility.unless_hidden,
+            _ACCESS + "internal open override final suspend inline data sealed lateinit const",
+            b";",
+        ),
+        Language(
+            "swift",
+            ".swift",
+            "swift",
+            "swift",
+            visibility.declared_public,
+            _ACCESS + "internal fileprivate open override final mutating convenience required lazy",
+            b";",
+        ),
+        Language("bash", ".sh .bash", "bash", "bash", visibility.unless_underscored, "", b"\\"),
+        _data("json", ".json .jsonc"),
+        _data("yaml", ".yaml .yml"),
+        _data("toml", ".toml"),
+    )
+}
+
+PROSE = {".md": "markdown", ".markdown": "markdown", ".rst": "rst"}
+TEXT = "text"
+UNKNOWN = "unknown"
+GENERATED = "generated"
+
+_BY_EXTENSION = PROSE | {
+    extension: language.name
+    for language in LANGUAGES.values()
+    for extension in language.extensions.split()
+}
+_GENERATED_ENDINGS = (".min.js", ".min.mjs", ".min.css", ".js.map", ".css.map")
+_INTERPRETERS = {b"python": "python", b"node": "javascript", b"ruby": "ruby", b"sh": "bash"}
+
+
+def extension_of(path: str) -> str:
+    stem, dot, ending = path.rpartition("/")[2].rpartition(".")
+    return (dot + ending).lower() if stem else ""
+
+
+def language_of(path: str) -> str:
+    """All that extraction takes from a path. With no extension, the first line decides."""
+    if path.endswith(_GENERATED_ENDINGS):
+        return GENERATED
+    extension = extension_of(path)
+    return _BY_EXTENSION.get(extension, TEXT) if extension else UNKNOWN
+
+
+def language_of_script(text: bytes) -> str:
+    match = re.match(rb"#![^\n]{0,100}?\b(?:ba|da)?(python|node|ruby|sh)[\d.]*\s", text)
+    return _INTERPRETERS[match[1]] if match else TEXT
+
+
+def mode_of(path: str) -> str:
+    return "prose" if extension_of(path) in PROSE else "code"

@@ -1,0 +1,124 @@
+"""Runs the extractor on many files, on all cores, with results in order."""
+
+import os
+import threading
+from collections import deque
+from collections.abc import Iterable, Iterator
+from queue import SimpleQueue
+from typing import TypeVar
+
+import msgspec
+
+from pairofcleats.errors import InvalidRequest
+from pairofcleats.extract.outline import extract, needs_grammar
+from pairofcleats.extract.worker import Job, Worker, WorkerDied
+
+T = TypeVar("T")
+
+_MAX_WORKERS = 32
+_BATCH_BYTES = 64 << 10
+_BYTES_AHEAD = 8 << 20
+_FILES_AHEAD = 4000
+
+
+class _Batch:
+    def __init__(self) -> None:
+        self.jobs: list[Job] = []
+        self.size = 0
+        self.results: list[bytes | None] = []
+        self.failure: Exception | None = None
+        self.done = threading.Event()
+
+
+class Pool:
+    """One thread tends each worker process, because Windows cannot wait on several pipes."""
+
+    def __init__(self) -> None:
+        self._queue: SimpleQueue[_Batch | None] = SimpleQueue()
+        self._workers: list[Worker] = []
+        self._threads: list[threading.Thread] = []
+        self._closing = False
+
+    def reserve(self, files: int) -> None:
+        """Start workers for this many files that need a grammar."""
+        wanted = range(len(self._workers), min(files, _worker_limit()))
+        self._workers += [Worker() for _ in wanted]
+        for slot in wanted:
+            self._threads.append(threading.Thread(target=self._tend, args=(slot,), daemon=True))
+            self._threads[-1].start()
+
+    def map(self, jobs: Iterable[tuple[T, Job]]) -> Iterator[tuple[T, bytes | None]]:
+        """Each job's tag with its encoded outline, or with None if it killed its worker."""
+        waiting: deque[tuple[T, _Batch, int] | tuple[T, bytes, int]] = deque()
+        batch, ahead = _Batch(), 0
+        for tag, job in jobs:
+            if needs_grammar(*job):
+                waiting.append((tag, batch, len(batch.jobs)))
+                batch.jobs.append(job)
+                batch.size += len(job[0])
+            else:
+                waiting.append((tag, msgspec.msgpack.encode(extract(*job)), 0))
+            if batch.size >= _BATCH_BYTES or (batch.jobs and len(waiting) > _FILES_AHEAD):
+                ahead += batch.size
+                self._submit(batch)
+                batch = _Batch()
+            while waiting and (ahead > _BYTES_AHEAD or len(waiting) > _FILES_AHEAD):
+                tag, source, index = waiting.popleft()
+                ahead -= source.size if isinstance(source, _Batch) and not index else 0
+                yield tag, _result(source, index)
+        if batch.jobs:
+            self._submit(batch)
+        while waiting:
+            tag, source, index = waiting.popleft()
+            yield tag, _result(source, index)
+
+    def close(self) -> None:
+        self._closing = True
+        for worker in self._workers:
+            worker.kill()
+            self._queue.put(None)
+        for thread in self._threads:
+            thread.join()
+        for worker in self._workers:
+            worker.close()
+
+    def _submit(self, batch: _Batch) -> None:
+        self.reserve(1)
+        self._queue.put(batch)
+
+    def _tend(self, slot: int) -> None:
+        while (batch := self._queue.get()) and not self._closing:
+            try:
+                batch.results = self._run(slot, batch.jobs)
+            except Exception as error:
+                batch.failure = error
+            batch.jobs = []
+            batch.done.set()
+
+    def _run(self, slot: int, jobs: list[Job]) -> list[bytes | None]:
+        try:
+            return [*self._workers[slot].run(jobs)]
+        except WorkerDied:
+            if self._closing:
+                raise
+        dead, self._workers[slot] = self._workers[slot], Worker()
+        dead.close()
+        return [None] if len(jobs) == 1 else [self._run(slot, [job])[0] for job in jobs]
+
+
+def _result(source: _Batch | bytes, index: int) -> bytes | None:
+    if isinstance(source, bytes):
+        return source
+    source.done.wait()
+    if source.failure:
+        raise source.failure
+    return source.results[index]
+
+
+def _worker_limit() -> int:
+    if setting := os.environ.get("PAIROFCLEATS_WORKERS"):
+        if not setting.isdecimal() or not int(setting):
+            raise InvalidRequest(f'PAIROFCLEATS_WORKERS is "{setting}". Set it to 1 or more.')
+        return int(setting)
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(cores or 1, _MAX_WORKERS)

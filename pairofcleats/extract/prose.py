@@ -1,0 +1,93 @@
+"""The outline of Markdown and reStructuredText: a chunk for each section."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from pairofcleats.extract.fingerprints import fingerprint, sketch_words, span_hash
+from pairofcleats.extract.text import Positions
+from pairofcleats.model import MODULE, Chunk, Fingerprints, Outline, Symbol
+
+_RST_HEADING = re.compile(
+    rb"(?:\A|(?<=\n\n)|(?<=\A\n))(?:(?P<over>[!-/:-@\[-`{-~]{2,}) *\n *)?"
+    rb"(?P<title>\S[^\n]*)\n(?P<under>(?P<mark>[!-/:-@\[-`{-~])(?P=mark)+) *$",
+    re.MULTILINE,
+)
+_MAX_TITLE = 200
+
+
+class _Heading(NamedTuple):
+    start: int
+    end: int
+    level: int
+    title: bytes
+
+
+def outline_prose(text: bytes, language: str) -> Outline:
+    """A section runs to the next heading of any level. What precedes the first is `(module)`."""
+    headings = list(_markdown(text) if language == "markdown" else _rst(text))
+    ends = [heading.start for heading in headings] + [len(text)]
+    positions = Positions(text)
+    preamble = text[: ends[0]]
+    symbol = _symbol(preamble, preamble, "")
+    chunks = [
+        Chunk(
+            "Module",
+            MODULE,
+            positions.range(0, len(text)),
+            span_hash=span_hash(preamble),
+            symbol=symbol,
+        )
+    ]
+    trail: list[tuple[int, str]] = []
+    for heading, end in zip(headings, ends[1:], strict=True):
+        trail = [(level, name) for level, name in trail if level < heading.level]
+        parent = trail[-1][1] if trail else ""
+        title = (
+            " ".join(heading.title.decode(errors="replace").split())[:_MAX_TITLE] or "(untitled)"
+        )
+        name = f"{parent}.{title}" if parent else title
+        trail.append((heading.level, name))
+        whole = text[heading.start : end].rstrip()
+        chunks.append(
+            Chunk(
+                "Section",
+                name,
+                positions.range(heading.start, heading.start + len(whole)),
+                span_hash=span_hash(whole),
+                symbol=_symbol(text[heading.end : end], whole, parent),
+            )
+        )
+    return Outline(chunks)
+
+
+def _symbol(body: bytes, whole: bytes, parent: str) -> Symbol:
+    words = body.split()
+    prints = Fingerprints("", "", fingerprint(b" ".join(words)), "", fingerprint(whole.strip()))
+    return Symbol(prints, parent, sketch=sketch_words(words), body_words=len(words))
+
+
+def _markdown(text: bytes) -> Iterator[_Heading]:
+    from tree_sitter import Parser, QueryCursor
+
+    from pairofcleats.extract import grammar
+
+    language, query = grammar.load("markdown", "markdown")
+    root = Parser(language).parse(text + b"\n").root_node
+    found = QueryCursor(query).captures(root).get("heading", [])
+    for node in sorted(found, key=lambda node: node.start_byte):
+        level = next(re.search(r"_h(\d)_", c.type) for c in node.children if "_h" in c.type)
+        content = node.child_by_field_name("heading_content")
+        title = text[content.start_byte : content.end_byte].strip() if content else b""
+        title = re.sub(rb"\s#+$", b"", title)
+        yield _Heading(node.start_byte, node.end_byte, int(level[1]) if level else 1, title)
+
+
+def _rst(text: bytes) -> Iterator[_Heading]:
+    # Levels follow the order in which styles of underline first appear.
+    levels: dict[tuple[bytes, bool], int] = {}
+    for match in _RST_HEADING.finditer(text):
+        title = match["title"].rstrip()
+        if len(match["under"]) >= min(4, len(title.decode(errors="replace"))):
+            level = levels.setdefault((match["mark"], bool(match["over"])), len(levels))
+            yield _Heading(match.start(), match.end(), level, title)

@@ -1,0 +1,28 @@
+(function_declaration name: (_) @name) @definition.function
+(method_declaration
+  receiver: (parameter_list
+    (parameter_declaration type: [(type_identifier) @owner (generic_type) @owner (pointer_type (_) @owner)]))
+  name: (_) @name) @definition.method
+(type_spec name: (_) @name type: (struct_type (field_declaration_list) @body)) @definition.struct
+(type_spec name: (_) @name type: (interface_type "{" @body)) @definition.interface
+([(type_spec name: (_) @name type: (_) @body) (type_alias name: (_) @name type: (_) @body)] @definition.type)
+(type_spec type: (interface_type (method_elem name: (_) @name) @definition.method))
+(const_spec . name: (identifier) @name value: (_)? @body) @definition.constant
+(var_spec . name: (identifier) @name value: (_)? @body) @definition.constant
+
+([
+  (type_declaration [(type_spec) (type_alias)] @wrapped)
+  (const_declaration (const_spec) @wrapped)
+  (var_declaration (var_spec) @wrapped)
+] @wrapper (#not-match? @wrapper "^\\w+\\s*\\("))
+
+; Directives such as //go:build and //go:embed are code.
+((comment) @comment (#not-match? @comment "^//go:"))
+[(interpreted_string_literal) (raw_string_literal) (rune_literal)] @string
+(parenthesized_expression ["(" ")"] @noise)
+[(binary_expression) (unary_expression) (return_statement) (for_clause)] @group
+
+(call_expression function: [(identifier) (selector_expression)] @call)
+(field_declaration !name type: (_) @extends)
+(interface_type (type_elem . [(type_identifier) (qualified_type)] @extends .))
+(import_spec name: (_)? @import.alias path: (_) @import.module)

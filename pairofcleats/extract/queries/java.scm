@@ -1,0 +1,24 @@
+([(class_declaration name: (_) @name) (record_declaration name: (_) @name)] @definition.class)
+([(interface_declaration name: (_) @name) (annotation_type_declaration name: (_) @name)] @definition.interface)
+(enum_declaration name: (_) @name) @definition.enum
+([
+  (method_declaration name: (_) @name)
+  (constructor_declaration name: (_) @name)
+  (compact_constructor_declaration name: (_) @name)
+  (annotation_type_element_declaration name: (_) @name)
+] @definition.method)
+(field_declaration declarator: (variable_declarator name: (_) @name value: (_)? @body)) @definition.field
+(constant_declaration declarator: (variable_declarator name: (_) @name value: (_)? @body)) @definition.constant
+(enum_constant name: (_) @name arguments: (_)? @body) @definition.constant
+(enum_constant name: (_) @public)
+(modifiers [(annotation) (marker_annotation)] @decorator)
+
+[(line_comment) (block_comment)] @comment
+[(string_literal) (character_literal)] @verbatim
+
+(method_invocation name: (_) @callee) @call
+(object_creation_expression type: (_) @call)
+(superclass (_) @extends)
+(super_interfaces (type_list (_) @extends))
+(extends_interfaces (type_list (_) @extends))
+(import_declaration [(identifier) (scoped_identifier)] @import.module (asterisk)? @import.all)

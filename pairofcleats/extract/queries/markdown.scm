@@ -1,0 +1,1 @@
+(section [(atx_heading) (setext_heading)] @heading)

@@ -1,0 +1,61 @@
+; Definitions
+
+(function_definition name: (_) @name) @definition.function
+(class_definition name: (_) @name) @definition.class
+(type_alias_statement left: (type [(identifier) @name (generic_type (identifier) @name)]) right: (_) @body) @definition.type
+(decorator) @decorator
+
+; The extractor drops those that turn out to be local variables.
+(assignment left: (identifier) @name right: (_)? @body) @definition.constant
+
+; Fingerprints
+
+(comment) @comment
+(module . (comment)* . (expression_statement . [(string) (concatenated_string)] .) @comment)
+(function_definition body: (block . (expression_statement . [(string) (concatenated_string)] .) @comment))
+(class_definition body: (block . (expression_statement . [(string) (concatenated_string)] .) @comment))
+
+(string) @string
+(float) @number
+((integer) @number (#match? @number "^0[xXoObB]"))
+(block) @block
+
+(parenthesized_expression ["(" ")"] @noise)
+(tuple ["(" ")"] @noise)
+(tuple_pattern ["(" ")"] @noise)
+(import_from_statement ["(" ")"] @noise)
+(with_clause ["(" ")"] @noise)
+(class_definition superclasses: (_) @noise (#eq? @noise "()"))
+
+[
+  (await) (binary_operator) (boolean_operator) (comparison_operator) (conditional_expression)
+  (expression_list) (import_from_statement) (lambda) (named_expression) (not_operator)
+  (pattern_list) (return_statement) (tuple) (tuple_pattern) (unary_operator) (with_clause) (yield)
+] @group
+
+; Statements that would read as part of the one before, if it were not for the line break.
+(expression_statement . [(parenthesized_expression) (list) (string) (concatenated_string)] .) @group
+
+; x[a,] is not x[a].
+(subscript value: (_) . subscript: (_) . "," @string . "]")
+
+; Edges
+
+(call function: [(identifier) (attribute)] @call)
+(class_definition superclasses: (argument_list [(identifier) (attribute) (subscript)] @extends))
+
+(import_statement name: (dotted_name) @import.module)
+(import_statement name: (aliased_import name: (_) @import.module alias: (_) @import.alias))
+(import_from_statement module_name: (_) @import.module name: (dotted_name) @import.name)
+(import_from_statement
+  module_name: (_) @import.module
+  name: (aliased_import name: (_) @import.name alias: (_) @import.alias))
+(import_from_statement module_name: (_) @import.module (wildcard_import) @import.all)
+(if_statement condition: [(identifier) (attribute)] @_test consequence: (_) @deferred (#match? @_test "TYPE_CHECKING$"))
+
+(assignment left: (identifier) @_all right: [(list) (tuple) (expression_list)] @export.list (#eq? @_all "__all__"))
+(assignment
+  left: (identifier) @_all
+  right: [(_ (string) @export.name) (binary_operator (_ (string) @export.name))]
+  (#eq? @_all "__all__"))
+(augmented_assignment left: (identifier) @_all right: (_ (string) @export.name) (#eq? @_all "__all__"))

@@ -1,0 +1,77 @@
+"""From bytes in any encoding to clean text: UTF-8, LF line ends, no byte-order mark."""
+
+import re
+
+from pairofcleats.jsontext import marked_encoding
+from pairofcleats.model import Range
+
+_CODING_LINE = re.compile(rb"(?:[^\n]*\n)?[ \t]*#[^\n]*?coding[:=][ \t]*([-\w.]+)")
+_LFS_POINTER = b"version https://git-lfs.github.com/spec/"
+_SNIFF_BYTES = 8000
+
+
+def clean_text(data: bytes, *, is_source: bool) -> bytes | None:
+    """None for content that is not text. `is_source` says that the file's name promises text."""
+    if data.startswith(_LFS_POINTER):
+        return None
+    encoding = marked_encoding(data)
+    if encoding is None and b"\0" in data[:_SNIFF_BYTES]:
+        encoding = _encoding_despite_nul(data) if is_source else None
+        if encoding is None:
+            return None
+    if encoding:
+        data = data.decode(encoding, "replace").encode()
+    elif not data.isascii():
+        data = _guess(data).encode(errors="replace")
+    if b"\r" in data:
+        data = data.replace(b"\r\n", b"\n") if b"\n" in data else data.replace(b"\r", b"\n")
+    return data
+
+
+def _encoding_despite_nul(data: bytes) -> str | None:
+    """UTF-16 without its mark, or UTF-8 with a stray NUL in a string."""
+    start = data[:_SNIFF_BYTES]
+    even, odd = start[::2].count(0), start[1::2].count(0)
+    if abs(even - odd) > len(start) / 4:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    try:
+        data.decode()
+    except UnicodeDecodeError:
+        return None
+    return "utf-8" if even + odd <= len(start) / 20 else None
+
+
+def _guess(data: bytes) -> str:
+    declared = _CODING_LINE.match(data, 0, 500)
+    for encoding in (declared[1].decode() if declared else "utf-8", "utf-8", "cp1252"):
+        try:
+            return data.decode(encoding)
+        except (LookupError, ValueError):
+            continue
+    return data.decode("latin-1")
+
+
+def is_minified(text: bytes) -> bool:
+    return len(text) > 1000 and len(text) > 500 * (text.count(b"\n") + 1)
+
+
+class Positions:
+    """Turns byte offsets into ranges. Starts must be asked for in ascending order."""
+
+    def __init__(self, text: bytes) -> None:
+        self._text = text
+        self._ascii = text.isascii()
+        self._byte = self._unit = 0
+        self._line = 1
+
+    def range(self, start: int, end: int) -> Range:
+        self._line += self._text.count(b"\n", self._byte, start)
+        self._unit += self._units(self._byte, start)
+        self._byte = start
+        end_line = self._line + self._text.count(b"\n", start, max(start, end - 1))
+        return Range(self._unit, self._unit + self._units(start, end), self._line, end_line)
+
+    def _units(self, start: int, end: int) -> int:
+        if self._ascii:
+            return end - start
+        return len(self._text[start:end].decode(errors="replace").encode("utf-16-le")) // 2

@@ -1,0 +1,109 @@
+"""A process that runs the extractor. Grammars are C code that can crash or hang, and take it along.
+
+Requests and answers are length-prefixed MessagePack on a pair of pipes.
+"""
+
+import faulthandler
+import os
+import subprocess
+import sys
+import threading
+from contextlib import suppress
+from typing import IO
+
+import msgspec
+
+TIMEOUT_SECONDS = 20
+
+Job = tuple[bytes, str]
+
+
+class WorkerDied(Exception):
+    pass
+
+
+class Worker:
+    def __init__(self) -> None:
+        self._process: subprocess.Popen[bytes] | None = None
+        # A fork starts in a millisecond, but is safe only on Linux and with no other thread.
+        if sys.platform == "linux" and threading.active_count() == 1:
+            self._pid, self._requests, self._answers = _fork()
+        else:
+            start = f"import sys; sys.path[:] = {sys.path!r}; import {__name__} as w; w.main()"
+            self._process = process = subprocess.Popen(
+                [sys.executable, "-P", "-c", start],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.DEVNULL,
+            )
+            assert process.stdin and process.stdout
+            self._pid, self._requests, self._answers = process.pid, process.stdin, process.stdout
+
+    def run(self, jobs: list[Job]) -> list[bytes]:
+        """Each job's encoded outline."""
+        with suppress(OSError):
+            _send(self._requests, jobs)
+            if answer := _receive(self._answers):
+                return msgspec.msgpack.decode(answer, type=list[bytes])
+        raise WorkerDied
+
+    def kill(self) -> None:
+        if self._process:
+            self._process.kill()
+        else:
+            os.kill(self._pid, 9)
+
+    def close(self) -> None:
+        self.kill()
+        with suppress(ChildProcessError):
+            self._process.wait() if self._process else os.waitpid(self._pid, 0)
+        for pipe in (self._requests, self._answers):
+            with suppress(OSError):
+                pipe.close()
+
+
+def _fork() -> tuple[int, IO[bytes], IO[bytes]]:
+    (their_requests, requests), (answers, their_answers) = os.pipe(), os.pipe()
+    if (pid := os.fork()) == 0:
+        try:
+            os.dup2(their_requests, 0)
+            os.dup2(their_answers, 1)
+            os.dup2(os.open(os.devnull, os.O_WRONLY), 2)
+            # An inherited pipe or lock would stay open for as long as this process lives.
+            os.closerange(3, os.sysconf("SC_OPEN_MAX"))
+            main()
+        finally:
+            os._exit(0)
+    os.close(their_requests)
+    os.close(their_answers)
+    return pid, os.fdopen(requests, "wb"), os.fdopen(answers, "rb")
+
+
+def main() -> None:
+    import gc
+
+    from pairofcleats.extract.outline import extract
+
+    gc.freeze()  # Objects from before a fork must never be finalised here: their files are closed.
+    gc.set_threshold(100_000)
+    with open(0, "rb") as requests, open(1, "wb") as answers:
+        while request := _receive(requests):
+            outlines = []
+            for data, language in msgspec.msgpack.decode(request, type=list[Job]):
+                # This watchdog is a C thread, so it fires even while a grammar holds the GIL.
+                faulthandler.dump_traceback_later(TIMEOUT_SECONDS, exit=True, file=2)
+                outlines.append(msgspec.msgpack.encode(extract(data, language)))
+            faulthandler.cancel_dump_traceback_later()
+            _send(answers, outlines)
+
+
+def _send(pipe: IO[bytes], value: object) -> None:
+    message = msgspec.msgpack.encode(value)
+    pipe.write(len(message).to_bytes(8) + message)
+    pipe.flush()
+
+
+def _receive(pipe: IO[bytes]) -> bytes | None:
+    size = int.from_bytes(pipe.read(8))
+    message = pipe.read(size)
+    return message if size and len(message) == size else None

@@ -1,0 +1,1 @@
+"""The diff registry: diffs stored under the hash of their inputs."""

@@ -1,0 +1,140 @@
+"""Runs git, which reads every repository format and is faster at it than its libraries."""
+
+import os
+import subprocess
+from collections.abc import Mapping
+from pathlib import Path
+
+from pairofcleats.errors import InvalidRequest, NotFound, PairOfCleatsError
+
+# A hook sets these for its own repository and folder, which need not be the ones asked about.
+_LOCATING = {
+    "GIT_COMMON_DIR",
+    "GIT_DIR",
+    "GIT_GLOB_PATHSPECS",
+    "GIT_ICASE_PATHSPECS",
+    "GIT_IMPLICIT_WORK_TREE",
+    "GIT_LITERAL_PATHSPECS",
+    "GIT_NAMESPACE",
+    "GIT_NOGLOB_PATHSPECS",
+    "GIT_PREFIX",
+    "GIT_WORK_TREE",
+}
+# These are kept if they point into this repository: `git commit -a` stages into a temporary index,
+# and a pre-receive hook finds the pushed objects in a quarantine folder.
+_PRIVATE = ("GIT_INDEX_FILE", "GIT_OBJECT_DIRECTORY", "GIT_ALTERNATE_OBJECT_DIRECTORIES")
+
+
+class GitFailed(PairOfCleatsError):
+    pass
+
+
+class Git:
+    def __init__(self, folder: Path, environment: Mapping[str, str] | None = None) -> None:
+        self.folder = folder
+        self.environment = {
+            name: value
+            for name, value in os.environ.items()
+            if name not in _LOCATING and name not in _PRIVATE
+        }
+        self.environment |= {
+            "GIT_OPTIONAL_LOCKS": "0",
+            "GIT_NO_REPLACE_OBJECTS": "1",
+            "LC_ALL": "C",
+        }
+        self.environment |= environment or {}
+
+    def start(self, *args: str) -> "subprocess.Popen[bytes]":
+        try:
+            return subprocess.Popen(
+                ["git", "-c", "core.fsmonitor=false", *args],
+                cwd=self.folder,
+                env=self.environment,
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.PIPE,
+            )
+        except OSError as error:
+            raise PairOfCleatsError(
+                f"Cannot run git: {error.strerror}. Install it, and put it on the PATH."
+            ) from None
+
+    def run(self, *args: str, feed: bytes = b"") -> str:
+        """The output, with bytes that are not UTF-8 kept as surrogate escapes."""
+        with self.start(*args) as process:
+            output, complaint = process.communicate(feed)
+        if process.returncode:
+            raise failure(next(arg for arg in args if arg[0] != "-" and "=" not in arg), complaint)
+        return output.decode(errors="surrogateescape")
+
+    def records(self, *args: str) -> list[str]:
+        """The output of a command that was given `-z`."""
+        return self.run(*args).split("\0")[:-1]
+
+    def attempt(self, *args: str) -> str | None:
+        """One line of output, or None if git refuses."""
+        try:
+            return self.run(*args).strip()
+        except GitFailed:
+            return None
+
+
+def failure(command: str, complaint: bytes) -> GitFailed:
+    lines = complaint.decode(errors="replace").splitlines()
+    return GitFailed(f"git {command} failed: {' '.join(' '.join(lines[-4:]).split())}")
+
+
+class Repository(Git):
+    """The repository that holds a folder. Commands run at its top."""
+
+    def __init__(self, folder: Path, environment: Mapping[str, str] | None = None) -> None:
+        super().__init__(folder, environment)
+        questions = ("--is-inside-work-tree", "--is-shallow-repository", "--show-object-format")
+        try:
+            answers = self.run("rev-parse", *questions, "--show-cdup", "--git-common-dir")
+        except GitFailed as error:
+            if "not a git repository" not in str(error):
+                raise
+            raise InvalidRequest(
+                f"{folder} is not in a git repository. Run this in one, or name one with --repo."
+            ) from None
+        inside, shallow, self.object_format, rest = answers.removesuffix("\n").split("\n", 3)
+        self.has_work_tree, self.is_shallow = inside == "true", shallow == "true"
+        up, git_dir = rest.split("\n", 1) if self.has_work_tree else ("", rest)
+        self.git_dir = Path(os.path.realpath(folder / git_dir))
+        self.folder = Path(os.path.realpath(folder / up))
+        for name in _PRIVATE:
+            value = os.environ.get(name)
+            if value and Path(os.path.realpath(self.folder / value)).is_relative_to(self.git_dir):
+                self.environment[name] = value
+
+    def find_commit(self, revision: str) -> str | None:
+        if revision.startswith("-") or "\0" in revision or not revision:
+            raise InvalidRequest(f'"{revision}" is not a revision. Name a branch, tag or commit.')
+        verify = ("rev-parse", "--quiet", "--verify", "--end-of-options")
+        # A suffix would become part of the pattern in `:/text`, so that form takes two steps.
+        target = self.attempt(*verify, revision) if revision.startswith(":/") else revision
+        found = target and self.attempt(*verify, f"{target}^{{commit}}")
+        return found if found and found.isalnum() else None
+
+    def commit(self, revision: str) -> str:
+        if found := self.find_commit(revision):
+            return found
+        advice = "Check the name, or fetch it with `git fetch --tags`."
+        raise NotFound(
+            f'There is no commit "{revision}" in {self.folder}. {self._or_deepen(advice)}'
+        )
+
+    def merge_base(self, one: str, other: str) -> str:
+        if base := self.attempt("merge-base", self.commit(one), self.commit(other)):
+            return base
+        advice = f"Compare them directly, with {one}..{other}."
+        raise NotFound(f'"{one}" and "{other}" have no common ancestor. {self._or_deepen(advice)}')
+
+    def _or_deepen(self, advice: str) -> str:
+        if not self.is_shallow:
+            return advice
+        return (
+            "This is a shallow clone: get the rest with `git fetch --unshallow --tags` "
+            "(in GitHub Actions, check out with `fetch-depth: 0`)."
+        )

@@ -1,0 +1,103 @@
+"""Gets the outlines of a tree's files: from the parse cache, or else from the extractor."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+import msgspec
+
+from pairofcleats.cache.parses import ParseCache
+from pairofcleats.extract.languages import GENERATED, TEXT, extension_of, language_of
+from pairofcleats.extract.outline import with_path
+from pairofcleats.extract.pool import Pool
+from pairofcleats.extract.version import extractor_version
+from pairofcleats.extract.worker import TIMEOUT_SECONDS
+from pairofcleats.model import File, Outline, Progress
+from pairofcleats.source.blobs import Blob
+from pairofcleats.source.trees import SUBMODULE, SYMLINK, Entry, Tree
+
+CRASHED = f"the parser crashed, or ran for more than {TIMEOUT_SECONDS} seconds"
+
+_FILES_A_ROUND = 4000
+
+
+class _Parse(msgspec.Struct, array_like=True, gc=False):
+    sha256: str
+    size: int
+    outline: msgspec.Raw
+
+
+_PARSE = msgspec.msgpack.Decoder(_Parse)
+_OUTLINE = msgspec.msgpack.Decoder(Outline)
+
+
+class Parser:
+    """`parsed` counts the files that the cache lacked. After `crashed`, results are not final."""
+
+    def __init__(
+        self, cache: Path, max_cache_bytes: int, progress: Progress | None, *, force: bool = False
+    ) -> None:
+        self.parsed = 0
+        self.crashed = False
+        self._cache = ParseCache(cache, max_cache_bytes)
+        self._pool = Pool()
+        self._progress = progress
+        self._force = force
+        self._done = self._total = 0
+
+    def close(self) -> None:
+        self._pool.close()
+        self._cache.close()
+
+    def read(self, tree: Tree, entries: Sequence[Entry]) -> Iterator[tuple[File, Outline]]:
+        self._total += len(entries)
+        rounds = (
+            entries[at : at + _FILES_A_ROUND] for at in range(0, len(entries), _FILES_A_ROUND)
+        )
+        return (result for some in rounds for result in self._round(tree, some))
+
+    def _round(self, tree: Tree, entries: Sequence[Entry]) -> Iterator[tuple[File, Outline]]:
+        version = extractor_version()
+        keys = [f"{entry.id} {_language(entry)} {version}" for entry in entries]
+        cached = {} if self._force else self._cache.get(keys)
+        missing = [e for e, key in zip(entries, keys, strict=True) if key not in cached]
+        missing = [entry for entry in missing if entry.mode != SUBMODULE]
+        self._pool.reserve(sum(_language(entry) not in (TEXT, GENERATED) for entry in missing))
+        fresh = self._pool.map(
+            (Blob(blob.sha256, blob.size, None, blob.exact), _job(entry, blob))
+            for entry, blob in zip(missing, tree.blobs(missing), strict=True)
+        )
+        for entry, key in zip(entries, keys, strict=True):
+            self._done += 1
+            if self._progress:
+                self._progress(self._done, self._total)
+            if entry.mode == SUBMODULE:
+                yield describe(entry, None, None), Outline()
+                continue
+            parse = _PARSE.decode(cached[key]) if key in cached else self._keep(key, *next(fresh))
+            outline = with_path(_OUTLINE.decode(parse.outline), entry.name)
+            yield describe(entry, parse.sha256, parse.size), outline
+
+    def _keep(self, key: str, blob: Blob, outline: bytes | None) -> _Parse:
+        self.parsed += 1
+        self.crashed |= outline is None
+        encoded = outline or msgspec.msgpack.encode(Outline(parse_error=CRASHED))
+        parse = _Parse(blob.sha256, blob.size, msgspec.Raw(encoded))
+        if outline and blob.exact:
+            self._cache.put(key, msgspec.msgpack.encode(parse))
+        return parse
+
+
+def describe(entry: Entry, sha256: str | None, size: int | None) -> File:
+    """A submodule has no content, so its commit stands for its hash."""
+    name = entry.name
+    if entry.mode == SUBMODULE:
+        return File(name, entry.id, "git-commit", None, extension_of(name), entry.id)
+    return File(name, sha256, sha256 and "sha256", size, extension_of(name), entry.id)
+
+
+def _language(entry: Entry) -> str:
+    return GENERATED if entry.mode == SYMLINK else language_of(entry.path)
+
+
+def _job(entry: Entry, blob: Blob) -> tuple[bytes, str]:
+    return (b"", GENERATED) if blob.data is None else (blob.data, _language(entry))

@@ -1,0 +1,53 @@
+"""Opens refs of every kind."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, Self
+
+from pairofcleats.cache.location import Project
+from pairofcleats.model import SOURCE_MODES, Progress
+from pairofcleats.versions.refs import Ref
+from pairofcleats.versions.version import Version
+
+if TYPE_CHECKING:
+    from pairofcleats.versions.sources import Sources
+    from pairofcleats.versions.stored import StoredIndex
+
+
+class Resolver:
+    """A context manager. It imports git's side and the artifacts' side only if a ref needs them."""
+
+    def __init__(self, project: Project, progress: Progress | None = None) -> None:
+        self.project = project
+        self._progress = progress
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *failure: object) -> None:
+        if "sources" in vars(self):
+            self.sources.close()
+
+    @cached_property
+    def sources(self) -> "Sources":
+        from pairofcleats.versions.sources import Sources
+
+        return Sources(self.project, self._progress)
+
+    @property
+    def results_are_final(self) -> bool:
+        """False once a parser has crashed: another run might get further."""
+        return "sources" not in vars(self) or not self.sources.parser.crashed
+
+    def modes(self, ref: Ref) -> Sequence[str]:
+        return SOURCE_MODES if ref.is_source else self._stored(ref).modes
+
+    def open(self, ref: Ref, modes: Sequence[str], *, file_edges: bool) -> Version:
+        if ref.is_source:
+            return self.sources.open(ref, modes)
+        return self._stored(ref).open(modes, file_edges=file_edges)
+
+    def _stored(self, ref: Ref) -> "StoredIndex":
+        from pairofcleats.versions.stored import locate
+
+        return locate(ref, self.project.cache)

@@ -1,0 +1,82 @@
+"""Resolves `git:`, `worktree` and `staged` to versions that need no build."""
+
+from collections.abc import Callable, Sequence
+from functools import cached_property
+
+from pairofcleats import jsontext
+from pairofcleats.cache.location import Project
+from pairofcleats.cache.stamps import StampFile
+from pairofcleats.errors import NoIndex
+from pairofcleats.extract.version import extractor_version
+from pairofcleats.globs import path_matcher
+from pairofcleats.model import SOURCE_MODES, Progress
+from pairofcleats.source.git import Repository
+from pairofcleats.source.trees import CommitTree, StagedTree, Tree
+from pairofcleats.source.worktree import WorkTree
+from pairofcleats.versions.parsing import Parser
+from pairofcleats.versions.refs import Ref
+from pairofcleats.versions.tree_reader import TreeReader
+from pairofcleats.versions.version import Identity, Version
+
+
+class Sources:
+    """One project's source trees. They share a parser, so close this when they are done with."""
+
+    def __init__(
+        self, project: Project, progress: Progress | None = None, *, force: bool = False
+    ) -> None:
+        self._project = project
+        megabytes = project.settings.cache.max_parse_megabytes
+        self.parser = Parser(project.cache, megabytes << 20, progress, force=force)
+        self.is_excluded = path_matcher(project.settings.exclude)
+
+    def close(self) -> None:
+        self.parser.close()
+
+    @cached_property
+    def repository(self) -> Repository:
+        return Repository(self._project.repo)
+
+    @cached_property
+    def config_hash(self) -> str:
+        exclude = sorted(set(self._project.settings.exclude))
+        return jsontext.digest({"extractor": extractor_version(), "exclude": exclude})
+
+    def tree(self, ref: Ref) -> tuple[Ref, Tree]:
+        """The tree, and the ref in its canonical form."""
+        git = self.repository
+        if ref.kind == "worktree":
+            return ref, WorkTree(git, StampFile(self._project.cache), self._not_in_work_tree())
+        if ref.kind == "staged":
+            return ref, StagedTree(git)
+        commit = git.find_commit(ref.value)
+        if commit is None and not (ref.value == "HEAD" and git.attempt("symbolic-ref", "HEAD")):
+            commit = git.commit(ref.value)
+        return Ref("git", commit or "HEAD"), CommitTree(git, commit)
+
+    def open(self, ref: Ref, modes: Sequence[str]) -> Version:
+        for mode in modes:
+            if mode not in SOURCE_MODES:
+                raise NoIndex(f"{ref} has no {mode} index. Choose --modes from code, prose.")
+        canonical, tree = self.tree(ref)
+        configs = dict.fromkeys(modes, self.config_hash)
+        commit = canonical.value if canonical.value not in ("", "HEAD") else None
+
+        def reader(mode: str) -> TreeReader:
+            return TreeReader(tree, mode, self.parser, self.is_excluded)
+
+        return Version(
+            str(canonical),
+            Identity(ref.kind, commit=commit, config_hash_by_mode=configs),
+            configs,
+            reader,
+            is_fixed=commit is not None,
+            source=lambda mode, paths: reader(mode).source(paths),
+        )
+
+    def _not_in_work_tree(self) -> Callable[[str], bool]:
+        top, cache = self.repository.folder, self._project.cache.resolve()
+        if not cache.is_relative_to(top):
+            return self.is_excluded
+        inside = f"{cache.relative_to(top).as_posix()}/"
+        return lambda path: path.startswith(inside) or self.is_excluded(path)
