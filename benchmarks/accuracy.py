@@ -49,7 +49,9 @@ def functions(source: bytes):
                 while last < len(lines) and lines[last].strip()[:1] in b"#":
                     last += 1
                 text = lines[first - 1 : last]
-                found[prefix + child.name].append((ast.dump(own), "".join((doc or "").split()), text))
+                found[prefix + child.name].append(
+                    (ast.dump(own), "".join((doc or "").split()), text)
+                )
             named = isinstance(child, (*FUNCTIONS, ast.ClassDef))
             walk(child, f"{prefix}{child.name}." if named else prefix)
 
@@ -66,13 +68,8 @@ def version(repo: Path, tag: str, paths: list[str]):
     }
 
 
-def check(package: str, old: str, new: str) -> int:
-    repo, tags = release_repo(package, old, new), (f"v{old}", f"v{new}")
-    paths = git(repo, "diff", "--name-only", "--no-renames", *tags, "--", "*.py").decode().split()
-    before, after = (version(repo, tag, paths) for tag in tags)
-    with tempfile.TemporaryDirectory() as cache:
-        events = list(pairofcleats.diff(*tags, repo=repo, cache_dir=cache).events())
-
+def read_events(events):
+    """What is said of each function, and where each file or symbol went."""
     reported, went = defaultdict(set), {}
     for event in events:
         if event.kind == "file.renamed":
@@ -82,9 +79,22 @@ def check(package: str, old: str, new: str) -> int:
             target = event.after and (event.file, event.after.name)
             if source and target:
                 went[source] = target
-            if (event.after or event.before).kind.startswith(("Function", "Method")) or "kind" in event.changes:
+            if (event.after or event.before).kind.startswith(
+                ("Function", "Method")
+            ) or "kind" in event.changes:
                 for key in filter(None, (source, target)):
                     reported[key].update(event.changes or [event.kind])
+    return reported, went
+
+
+def check(package: str, old: str, new: str) -> int:
+    repo, tags = release_repo(package, old, new), (f"v{old}", f"v{new}")
+    paths = git(repo, "diff", "--name-only", "--no-renames", *tags, "--", "*.py").decode().split()
+    before, after = (version(repo, tag, paths) for tag in tags)
+    with tempfile.TemporaryDirectory() as cache:
+        events = list(pairofcleats.diff(*tags, repo=repo, cache_dir=cache).events())
+
+    reported, went = read_events(events)
 
     def destination(key):
         """Where the diff says that a function is now: it may have followed its class or file."""
@@ -93,29 +103,35 @@ def check(package: str, old: str, new: str) -> int:
             return went.get(key, key)
         parent, _, own = name.rpartition(".")
         home, scope = destination((path, parent))
-        followed = home, f"{scope}.{own}".lstrip(".")
-        return followed if followed in after else key
+        return home, f"{scope}.{own}".lstrip(".")
 
     pairs = {(key, destination(key)) for key in before}
     pairs |= {(None, key) for key in after.keys() - {target for _, target in pairs}}
     changed, missed, false = 0, [], []
     for source, target in sorted(pairs, key=str):
         was, now = before.get(source, []), after.get(target, [])
-        trees, docs, texts = (sorted(d[at] for d in was) != sorted(d[at] for d in now) for at in range(3))
+        trees, docs, texts = (
+            sorted(d[at] for d in was) != sorted(d[at] for d in now) for at in range(3)
+        )
         said = reported[source] | reported[target]
         substantial = said - {"doc", "format", "chunk.moved"}
         changed += trees or docs
         if (trees and not substantial) or (docs and not said - {"format", "chunk.moved"}):
             missed.append(target)
-        elif not trees and (substantial - {"kind"} or (not texts and said - {"chunk.moved", "kind"})):
+        elif not trees and (
+            substantial - {"kind"} or (not texts and said - {"chunk.moved", "kind"})
+        ):
             false.append((target, said))
-    print(f"| {package} {old} to {new} | {len(pairs):,} | {changed:,} | {len(missed)} | {len(false)} |")
+    counts = " | ".join(f"{n:,}" for n in (len(pairs), changed, len(missed), len(false)))
+    print(f"| {package} {old} to {new} | {counts} |")
     for error in (*missed, *false):
         print("   ", error, file=sys.stderr)
     return len(missed) + len(false)
 
 
 if __name__ == "__main__":
-    print("| Releases | Functions in changed files | Changed, by `ast` | Missed | Falsely reported |")
+    print(
+        "| Releases | Functions in changed files | Changed, by `ast` | Missed | Falsely reported |"
+    )
     print("|---|---|---|---|---|")
     sys.exit(sum(check(*pair) for pair in PAIRS) > 0)

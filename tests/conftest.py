@@ -1,11 +1,14 @@
 import os
 import shutil
+from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
 
 from tests.support import FIXTURES
 from tests.support.cli import Cli
+from tests.support.repos import Repo
+from tests.support.schemas import validate
 
 settings.register_profile(
     "seeded",
@@ -54,3 +57,24 @@ def compute(cli, shop):
 def registry(cli, shop):
     """Runs `index diff SUBCOMMAND` on the shop cache."""
     return lambda *args: cli("index", "diff", *args, "--cache-dir", shop)
+
+
+@pytest.fixture
+def repo(isolated):
+    """An empty git repository in the current folder."""
+    return Repo(Path.cwd())
+
+
+@pytest.fixture
+def changed(repo, cli):
+    """The events between two sets of files, each committed in turn."""
+
+    def run(old, new, *args):
+        repo.commit(old)
+        repo.commit(dict.fromkeys(old) | new)
+        events = cli("diff", "HEAD~", "HEAD", "--compact", *args).events
+        for event in events:
+            validate("diff_event", event)
+        return events
+
+    return run

@@ -1,7 +1,6 @@
 """The outline of a file that has a grammar."""
 
 import re
-from bisect import bisect_left, bisect_right
 
 from msgspec import structs
 
@@ -11,7 +10,7 @@ from pairofcleats.extract.fingerprints import fingerprint, sketch_words, span_ha
 from pairofcleats.extract.languages import Language
 from pairofcleats.extract.parameters import read_parameters
 from pairofcleats.extract.publicity import Publicity
-from pairofcleats.extract.syntax import Span, Syntax
+from pairofcleats.extract.syntax import Syntax, within
 from pairofcleats.extract.text import Positions
 from pairofcleats.extract.tokens import NAME, Reduced
 from pairofcleats.model import MODULE, Chunk, Edge, Fingerprints, Import, Outline, Parameter, Symbol
@@ -36,8 +35,6 @@ class _Builder:
         self._keywords = frozenset(language.modifiers.encode().split())
         self._definitions = find_definitions(syntax, language)
         self._reduced = Reduced(syntax, language, self._definitions)
-        self._comments = sorted(set(syntax.spans["comment"]))
-        self._decorators = sorted(set(syntax.spans["decorator"]))
         self._exports = links.exports(syntax)
         self._publicity = Publicity(syntax, language, self._definitions, self._exports)
         self._positions = Positions(self._text)
@@ -49,7 +46,7 @@ class _Builder:
         for offset, edge in links.references(self._syntax):
             edges[owner_at(offset)].add(edge)
         docs = [b""] * len(definitions)
-        for start, end in self._comments:
+        for start, end in self._syntax.comments:
             docs[owner_at(start)] += fingerprint(
                 self._text[start:end].translate(None, _NOT_DOC)
             ).encode()
@@ -141,14 +138,14 @@ class _Builder:
             return [], None
         start, end = definition.start, definition.body_start
         name_start = definition.name_spans[-1][0] if definition.name_spans else end
-        decorators = _within(self._decorators, start, name_start)
-        pieces = []
-        for skip_start, skip_end in sorted(decorators + _within(self._comments, start, end)):
-            pieces.append(self._text[start:skip_start])
-            start = max(start, skip_end)
-        signature = _one_line(b" ".join([*pieces, self._text[start:end]]))
+        syntax = self._syntax
+        decorators = within(syntax.decorators, start, name_start)
+        skipped = sorted(decorators + within(syntax.comments, start, end))
+        signature = _one_line(
+            syntax.without(skipped, start, end) if skipped else self._text[start:end]
+        )
         signature = signature.removesuffix("=>").rstrip(" :=;,{") or signature
-        return [_one_line(self._text[s:e]) for s, e in decorators], signature
+        return [_one_line(syntax.without(syntax.comments, s, e)) for s, e in decorators], signature
 
     def _parameters(self, definition: Definition) -> tuple[Parameter, ...] | None:
         node = definition.parameters
@@ -173,10 +170,6 @@ class _Builder:
             start = member.outer[1]
         gaps.append(self._text[start:end].lstrip(b",;"))
         return b"".join(map(bytes.strip, b"\n".join(gaps).split(b"\n")))
-
-
-def _within(spans: list[Span], start: int, end: int) -> list[Span]:
-    return spans[bisect_left(spans, (start, 0)) : bisect_right(spans, (end, 0))]
 
 
 def _one_line(text: bytes) -> str:

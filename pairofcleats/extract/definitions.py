@@ -155,7 +155,10 @@ class _Trivia:
         self._text = syntax.text
         self._comments_document = language.comments_document
         self._decorators = set(syntax.spans["decorator"])
-        self._spans = sorted({*syntax.spans["comment"], *self._decorators})
+        self._spans: list[Span] = []
+        for span in sorted({*syntax.spans["comment"], *self._decorators}):
+            if not self._spans or span[0] >= self._spans[-1][1]:  # Not a comment in a decorator.
+                self._spans.append(span)
         self._starts = [start for start, _ in self._spans]
 
     def attach(self, definition: Definition, parent: Definition) -> None:

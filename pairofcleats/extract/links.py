@@ -24,7 +24,10 @@ def references(syntax: Syntax) -> Iterator[tuple[int, Edge]]:
     ]
     for type, spans in ("call", calls), ("extends", syntax.spans["extends"]):
         for start, end in spans:
-            if edge := _edge(type, text[max(start, end - _MAX_REFERENCE_BYTES) : end]):
+            reference = text[start:end]
+            if b"\n" in reference or b"/*" in reference:
+                reference = syntax.without(syntax.comments, start, end)
+            if edge := _edge(type, reference[-_MAX_REFERENCE_BYTES:]):
                 yield end - 1, edge
 
 

@@ -3,6 +3,7 @@
 One query finds everything, because walking the tree in Python is many times slower.
 """
 
+from bisect import bisect_left
 from collections import defaultdict
 
 from tree_sitter import Node, Parser, QueryCursor
@@ -16,7 +17,7 @@ Match = dict[str, list[Node]]
 
 _SPAN_CAPTURES = frozenset(
     ("comment", "string", "verbatim", "number", "noise", "group", "block", "decorator", "call")
-) | {"extends", "deferred", "public", "private"}
+) | {"hole", "extends", "deferred", "public", "private"}
 
 
 class Syntax:
@@ -49,8 +50,23 @@ class Syntax:
             if len(named) == 1 and named[0] in _SPAN_CAPTURES:
                 spans[named[0]] += [node.byte_range for node in captures[named[0]]]
 
+        self.comments = sorted(set(spans["comment"]))
+        self.decorators = sorted(set(spans["decorator"]))
+        self._having: defaultdict[str, list[Match]] = defaultdict(list)
+        for captures in self.matches:
+            for name in captures:
+                self._having[name].append(captures)
+
+    def without(self, spans: list[Span], start: int, end: int) -> bytes:
+        """A stretch of the text, less those of the sorted `spans` that start in it."""
+        pieces = []
+        for skip_start, skip_end in within(spans, start, end):
+            pieces.append(self.text[start:skip_start])
+            start = max(start, skip_end)
+        return b" ".join([*pieces, self.text[start:end]])
+
     def having(self, capture: str) -> list[Match]:
-        return [match for match in self.matches if capture in match]
+        return self._having[capture]
 
     def source(self, node: Node) -> str:
         return self.text[node.start_byte : node.end_byte].decode(errors="replace")
@@ -58,6 +74,11 @@ class Syntax:
     def word(self, match: Match, capture: str) -> str:
         """The text of a capture without its quotes, or nothing."""
         return self.source(match[capture][0]).strip("\"'`") if capture in match else ""
+
+
+def within(spans: list[Span], start: int, end: int) -> list[Span]:
+    """Those of the sorted `spans` that start from `start` and before `end`."""
+    return spans[bisect_left(spans, (start, 0)) : bisect_left(spans, (end, 0))] if spans else spans
 
 
 def _first_error(node: Node) -> Node:

@@ -8,11 +8,10 @@ import re
 import textwrap
 from binascii import hexlify
 from bisect import bisect_right
-from collections.abc import Callable
 
 from pairofcleats.extract.definitions import Definition
 from pairofcleats.extract.languages import Language
-from pairofcleats.extract.syntax import Syntax
+from pairofcleats.extract.syntax import Span, Syntax, within
 
 NAME = b"\x07"
 
@@ -111,7 +110,7 @@ def _cuts(syntax: Syntax, definitions: list[Definition]) -> list[tuple[int, int,
         if start < definition.body_start < definition.end:
             cuts.append((definition.body_start, -_CLOSES_FIRST // 2, "body", index))
         cuts.append((end, -_CLOSES_FIRST - 8 * start - _OWNER, "end", index))
-    for start, end in set(syntax.spans["decorator"]):
+    for start, end in syntax.decorators:
         cuts.append((start, _DROP - 8 * end, "decorator", 0))
         cuts.append((end, -_CLOSES_FIRST - 8 * start - _DROP, "decorated", 0))
     return sorted(cuts)
@@ -122,13 +121,14 @@ def _edits(syntax: Syntax, language: Language, definitions: list[Definition]) ->
     dropped = {*spans["comment"], *spans["noise"]}
     edits = [(start, _DROP - 8 * end, end, b" ") for start, end in dropped]
     edits += [(s, _DROP - 8 * e, e, NAME) for each in definitions for s, e in each.name_spans]
-    spellings: dict[str, Callable[[bytes], bytes]] = {
-        "string": _string if language.either_quote else _exact,
-        "verbatim": _verbatim,
-        "number": _number,
-    }
-    for capture, spell in spellings.items():
-        edits += [(s, _REPLACE - 8 * e, e, spell(text[s:e])) for s, e in spans[capture]]
+    strings, pieces = _around_holes(text, spans["string"], spans["hole"])
+    edits += pieces
+    for literals, spell in (
+        (strings, _string if language.either_quote else _exact),
+        (spans["verbatim"], _verbatim),
+        (spans["number"], _number),
+    ):
+        edits += [(s, _REPLACE - 8 * e, e, spell(text[s:e])) for s, e in literals]
     for marked, rank, opening, closing in (
         (set(spans["block"]), _BLOCK, _BLOCK_OPEN, _BLOCK_CLOSE),
         (set(spans["group"]) - dropped, _GROUP, _GROUP_OPEN, _GROUP_CLOSE),
@@ -136,6 +136,32 @@ def _edits(syntax: Syntax, language: Language, definitions: list[Definition]) ->
         edits += [(s, rank - 8 * e, s, opening) for s, e in marked if s < e]
         edits += [(e, -_CLOSES_FIRST - 8 * s - rank, e, closing) for s, e in marked if s < e]
     return edits
+
+
+def _around_holes(
+    text: bytes, strings: list[Span], holes: list[Span]
+) -> tuple[list[Span], list[Edit]]:
+    """The strings that hold no code, and edits for the text around the code in the others."""
+    if not holes:
+        return strings, []
+    holes.sort()
+    plain, edits = [], []
+    for start, end in strings:
+        inside = within(holes, start, end)
+        quoted = _QUOTED.fullmatch(text, start, end) if inside else None
+        if not quoted:
+            plain.append((start, end))
+            continue
+        opening, closing = quoted[1].lower().replace(b"f", b"") + quoted[2], quoted[2]
+        at, content_at = start, quoted.start(3)
+        for hole_start, hole_end in (*inside, (end, end)):
+            if hole_start >= at:
+                content = text[content_at : min(hole_start, quoted.end(3))]
+                content = content.replace(b"{{", b"{").replace(b"}}", b"}")
+                piece = _string(opening + content + closing)
+                edits.append((at, _REPLACE - 8 * end, hole_start, piece))
+                at = content_at = hole_end
+    return plain, edits
 
 
 def _splice(text: bytes, edits: list[Edit]) -> bytes:
@@ -167,6 +193,8 @@ def _string(literal: bytes) -> bytes:
         prefix = bytes(sorted(prefix.lower().replace(b"u", b"")))
     if b"\\" in content and b"r" not in prefix:
         content = re.sub(rb"\\([\"'])|(\\.)", rb"\1\2", content)
+    elif b"r" in prefix:  # The same text as a plain string, so that the two kinds can be joined.
+        prefix, content = prefix.replace(b"r", b""), content.replace(b"\\", b"\\\\")
     return prefix + _LITERAL % hexlify(content)
 
 

@@ -162,7 +162,7 @@ def test_the_node_tools_diffs_are_kept_listed_shown_and_pruned(node_entry, compu
     manifest = json.loads((shop / "diffs/manifest.json").read_bytes())
     assert (manifest["extra"], manifest["diffs"][NODE_DIFF]) == (1, node_entry)
     assert listed(registry) == [SHOP_DIFF, NODE_DIFF]
-    assert registry("show", NODE_DIFF).text.endswith("A a.js\n    ~ f\n    calls +g\n")
+    assert registry("show", NODE_DIFF).text.endswith("A a.js\n    calls +g\n    ~ f\n")
     assert registry("show", NODE_DIFF, "--json").json["compat"] == {}
     assert registry("show", NODE_DIFF, "--compact").events[2]["relationKey"] == "calls|g|"
     assert registry("prune", "--max-diffs", 1, "--json").json["removed"] == [NODE_DIFF]

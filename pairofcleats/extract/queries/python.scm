@@ -5,8 +5,22 @@
 (type_alias_statement left: (type [(identifier) @name (generic_type (identifier) @name)]) right: (_) @body) @definition.type
 (decorator) @decorator
 
-; The extractor drops those that turn out to be local variables.
-(assignment left: (identifier) @name right: (_)? @body) @definition.constant
+(module (expression_statement (assignment left: (identifier) @name right: (_)? @body) @definition.constant))
+(class_definition
+  body: (block (expression_statement (assignment left: (identifier) @name right: (_)? @body) @definition.constant)))
+
+; Assignments under a top-level `if` or `try`.
+(module
+  [
+    (if_statement [
+      (block (expression_statement (assignment left: (identifier) @name right: (_)? @body) @definition.constant))
+      (_ (block (expression_statement (assignment left: (identifier) @name right: (_)? @body) @definition.constant)))
+    ])
+    (try_statement [
+      (block (expression_statement (assignment left: (identifier) @name right: (_)? @body) @definition.constant))
+      (_ (block (expression_statement (assignment left: (identifier) @name right: (_)? @body) @definition.constant)))
+    ])
+  ])
 
 ; Fingerprints
 
@@ -16,6 +30,9 @@
 (class_definition body: (block . (expression_statement . [(string) (concatenated_string)] .) @comment))
 
 (string) @string
+(interpolation) @hole
+(interpolation "=") @verbatim
+(format_specifier) @verbatim
 (float) @number
 ((integer) @number (#match? @number "^0[xXoObB]"))
 (block) @block
@@ -30,8 +47,9 @@
 [
   (await) (binary_operator) (boolean_operator) (comparison_operator) (conditional_expression)
   (expression_list) (import_from_statement) (lambda) (named_expression) (not_operator)
-  (pattern_list) (return_statement) (tuple) (tuple_pattern) (unary_operator) (with_clause) (yield)
+  (pattern_list) (return_statement) (tuple) (unary_operator) (with_clause) (yield)
 ] @group
+(tuple_pattern ",") @group
 
 ; Statements that would read as part of the one before, if it were not for the line break.
 (expression_statement . [(parenthesized_expression) (list) (string) (concatenated_string)] .) @group
