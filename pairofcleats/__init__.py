@@ -8,27 +8,36 @@ from typing import TYPE_CHECKING
 __version__ = "0.4.0"
 
 __all__ = [
+    "BuildResult",
     "ChunkEvent",
     "Diff",
     "DiffEntry",
     "Event",
     "FileEvent",
     "LimitEvent",
+    "Package",
     "PairOfCleatsError",
     "RelationEvent",
     "Summary",
+    "build_index",
+    "build_tags",
     "compute_diff",
     "diff",
     "list_diffs",
+    "list_packages",
     "prune_diffs",
     "show_diff",
 ]
 
 if TYPE_CHECKING:
+    from pairofcleats.api.builds import build_index, build_tags
     from pairofcleats.api.compute import compute_diff
+    from pairofcleats.api.packages import list_packages
     from pairofcleats.api.result import Diff
     from pairofcleats.api.revisions import diff
     from pairofcleats.api.stored import list_diffs, prune_diffs, show_diff
+    from pairofcleats.build.builder import BuildResult
+    from pairofcleats.build.packages import Package
     from pairofcleats.errors import PairOfCleatsError
     from pairofcleats.events import ChunkEvent, Event, FileEvent, LimitEvent, RelationEvent
     from pairofcleats.registry.manifest import DiffEntry
@@ -36,6 +45,10 @@ if TYPE_CHECKING:
 else:
     # Names load on first use, so that the command line starts without the engine.
     _HOMES = {
+        "api.builds": ["build_index", "build_tags"],
+        "api.packages": ["list_packages"],
+        "build.builder": ["BuildResult"],
+        "build.packages": ["Package"],
         "api.compute": ["compute_diff"],
         "api.result": ["Diff"],
         "api.revisions": ["diff"],

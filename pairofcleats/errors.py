@@ -1,7 +1,10 @@
 """The failures that the product reports, each with a stable code."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+
+Warn = Callable[[str], None]
 
 
 class PairOfCleatsError(Exception):
@@ -38,6 +41,18 @@ def damaged(
     where: object, problem: str, advice: str = "Restore the file, or build the index again."
 ) -> CorruptIndex:
     return CorruptIndex(f"{where}: {problem}. {advice}")
+
+
+def too_new(where: object, version: object, supported: int) -> PairOfCleatsError:
+    return PairOfCleatsError(
+        f"{where} has format version {version}, and this release reads up to {supported}. "
+        "Upgrade pairofcleats."
+    )
+
+
+def without_secrets(text: str) -> str:
+    """The text less the user names and passwords in its URLs."""
+    return re.sub(r"(?<=://)[^/\s]*@", "", text)
 
 
 @contextmanager

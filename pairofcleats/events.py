@@ -37,6 +37,11 @@ class ChunkState(_Record, frozen=True, kw_only=True):
     range: Range
 
 
+class DependencyState(_Record, frozen=True, kw_only=True):
+    version: str
+    scope: str
+
+
 class FileEvent(_Record, frozen=True, kw_only=True):
     """A file was added, removed, modified or renamed. `file` is the newer path."""
 
@@ -63,7 +68,10 @@ class ChunkEvent(_Record, frozen=True, kw_only=True):
 
 
 class RelationEvent(_Record, frozen=True, kw_only=True):
-    """An edge appeared or disappeared. `from_key` is a logical key, or empty for the file."""
+    """An edge appeared or disappeared. `from_key` is a logical key, or empty for the file.
+
+    A `depends` edge has `before` and `after` for each side on which the dependency exists.
+    """
 
     kind: str
     mode: str
@@ -71,6 +79,8 @@ class RelationEvent(_Record, frozen=True, kw_only=True):
     from_key: str
     to_key: str
     type: str
+    before: DependencyState | None = None
+    after: DependencyState | None = None
 
 
 class LimitEvent(_Record, frozen=True, kw_only=True):

@@ -8,9 +8,10 @@ from typing import Any, TypeVar
 
 import msgspec
 
-from pairofcleats.errors import damaged, os_errors
+from pairofcleats.errors import damaged, os_errors, too_new
 
 T = TypeVar("T")
+Json = dict[str, Any]
 
 MAX_DOCUMENT_BYTES = 64 << 20
 
@@ -88,6 +89,12 @@ def read_capped(path: Path) -> bytes | None:
 def read_document(path: Path, shape: type[T]) -> T | None:
     data = read_capped(path)
     return None if data is None else parse_document(data, shape, path)
+
+
+def require_version(document: Json, supported: int, path: Path) -> None:
+    version = document.get("version")
+    if isinstance(version, int) and version > supported:
+        raise too_new(path, version, supported)
 
 
 def canonical(value: Any) -> bytes:

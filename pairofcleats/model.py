@@ -1,5 +1,6 @@
 """What an index holds, and the protocol through which the diff reads one."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator, Sequence, Set
 from typing import Protocol
 
@@ -119,6 +120,29 @@ class Import(Struct, frozen=True, gc=False, omit_defaults=True):
     exported: bool = False
 
 
+class Dependency(Struct, frozen=True, gc=False, order=True):
+    """`version` is the range as written. `scope` is `runtime`, or the manifest's own word."""
+
+    name: str
+    version: str
+    scope: str
+
+
+class Manifest(Struct, frozen=True, omit_defaults=True):
+    """What a package manifest declares. Without a `name` it only sets up a workspace."""
+
+    ecosystem: str
+    name: str | None = None
+    version: str | None = None
+    dependencies: tuple[Dependency, ...] = ()
+    error: str | None = None
+
+
+def package_key(ecosystem: str, name: str) -> tuple[str, str]:
+    """Equal for two spellings of one package's name."""
+    return ecosystem, re.sub(r"[-_.]+", "-", name).lower() if ecosystem == "python" else name
+
+
 class Outline(Struct, frozen=True, array_like=True):
     """What an index knows of one file's content.
 
@@ -135,6 +159,7 @@ class Outline(Struct, frozen=True, array_like=True):
     tokens: str = ""
     parse_error: str | None = None
     words: tuple[str, ...] | None = None
+    manifest: Manifest | None = None
 
 
 class IndexReader(Protocol):

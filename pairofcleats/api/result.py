@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+from pairofcleats.api.arguments import as_list
 from pairofcleats.compare.selection import PathFilter
 from pairofcleats.errors import InvalidRequest
 from pairofcleats.events import KINDS, Event
@@ -56,7 +57,7 @@ class Diff:
     def lines(self, *, kinds: Filter = (), paths: Filter = ()) -> Iterator[bytes]:
         """The same events as lines of JSON: what `--compact` prints."""
         wanted = _expand_kinds(kinds)
-        patterns = [paths] if isinstance(paths, str) else list(paths)
+        patterns = as_list(paths)
         if not wanted and not patterns:
             return self._log.lines()
         in_paths = PathFilter(patterns or ["."])
@@ -74,7 +75,7 @@ def reused(stored: StoredDiff) -> Diff:
 
 def _expand_kinds(kinds: Filter) -> set[str]:
     expanded: set[str] = set()
-    for names in [kinds] if isinstance(kinds, str) else kinds:
+    for names in as_list(kinds):
         for name in names.split(","):
             stem = name.strip().removesuffix("*").removesuffix(".")
             found = [kind for kind in KINDS if stem in (kind, kind.partition(".")[0])]

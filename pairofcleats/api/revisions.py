@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from pairofcleats.api.arguments import as_list
 from pairofcleats.api.comparison import Request, open_comparison
 from pairofcleats.api.result import Diff
 from pairofcleats.cache.location import StrPath
@@ -34,7 +35,7 @@ def diff(
         old=old,
         new=new,
         staged=staged,
-        paths=[paths] if isinstance(paths, str) else list(paths),
+        paths=as_list(paths),
         repo=repo,
         cache_dir=cache_dir,
         modes=modes,

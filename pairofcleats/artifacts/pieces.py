@@ -1,15 +1,21 @@
 """Which files hold a table, and what the index promises about them."""
 
 import os
-from pathlib import Path, PureWindowsPath
+import re
+from functools import cached_property
+from pathlib import Path
 
-from msgspec import Struct
+from msgspec import Struct, structs
 
 from pairofcleats import jsontext
 from pairofcleats.artifacts.stream import Part, read_whole
-from pairofcleats.errors import damaged
+from pairofcleats.errors import damaged, too_new
 
 MANIFEST = "pieces/manifest.json"
+BUILD_FORMAT = 1
+
+# A NUL, a root, a drive or a step up, as either kind of system writes them.
+_ESCAPES = re.compile(r"\0|^[/\\]|^.:|(^|[/\\])\.\.($|[/\\])")
 
 _SINGLE_FILES = [
     layout + compression
@@ -19,15 +25,20 @@ _SINGLE_FILES = [
 
 
 class Piece(Struct, frozen=True, gc=False, omit_defaults=True):
+    """In the product's own indexes, the pieces that hold the same files share a `shard` key."""
+
     path: str
     name: str | None = None
     count: int | None = None
     bytes: int | None = None
     checksum: str | None = None
+    format: str | None = None
+    shard: str | None = None
 
 
-class _Manifest(Struct):
+class _Manifest(Struct, rename="camel"):
     pieces: tuple[Piece, ...] | None = None
+    build_format: int | None = None
 
 
 class _Shard(Struct):
@@ -47,7 +58,25 @@ class IndexFolder:
         self.root = root
         manifest = jsontext.read_document(root / MANIFEST, _Manifest)
         self.pieces = (manifest and manifest.pieces) or ()
-        self._by_path = {piece.path: piece for piece in self.pieces}
+        self.is_own = bool(manifest and manifest.build_format)
+        if manifest and (manifest.build_format or 0) > BUILD_FORMAT:
+            raise too_new(root / MANIFEST, manifest.build_format, BUILD_FORMAT)
+
+    @cached_property
+    def _by_path(self) -> dict[str, Piece]:
+        return {piece.path: piece for piece in self.pieces}
+
+    def shards(self) -> dict[str, list[Piece]]:
+        """Of one of the product's own indexes: each shard's pieces, in path order."""
+        shards: dict[str, list[Piece]] = {}
+        for piece in self.pieces:
+            if piece.shard:
+                shards.setdefault(piece.shard, []).append(piece)
+        return shards
+
+    def part_of(self, piece: Piece, named_in: str = MANIFEST) -> Part:
+        path = inside(self.root, piece.path, self.root / named_in)
+        return Part(path, piece.bytes, piece.checksum, piece.count)
 
     def listed(self, table: str) -> list[Piece]:
         return [piece for piece in self.pieces if piece.name == table]
@@ -73,13 +102,8 @@ class IndexFolder:
         return [self.part(next(name for name in names if (self.root / name).exists()))]
 
     def part(self, name: str, records: int | None = None, named_in: str = MANIFEST) -> Part:
-        piece = self._by_path.get(name) or Piece(name)
-        return Part(
-            inside(self.root, name, self.root / named_in),
-            piece.bytes,
-            piece.checksum,
-            piece.count if records is None else records,
-        )
+        part = self.part_of(self._by_path.get(name) or Piece(name), named_in)
+        return part if records is None else structs.replace(part, records=records)
 
     def _described(self, name: str, listed: list[Piece]) -> list[Part]:
         where = self.root / name
@@ -101,11 +125,15 @@ class IndexFolder:
 def inside(root: Path, name: str, named_in: Path) -> Path:
     """The path `name` under `root`. One that leaves it, by a link too, is refused."""
     path = root / name
-    if (
-        "\0" in name
-        or PureWindowsPath(name).anchor
-        or ".." in PureWindowsPath(name).parts
-        or not Path(os.path.realpath(path)).is_relative_to(os.path.realpath(root))
-    ):
+    if _ESCAPES.search(name) or (_has_link(root, name) and not _really_inside(path, root)):
         raise damaged(named_in, f'the path "{name}" leads outside {root}')
     return path
+
+
+def _has_link(root: Path, name: str) -> bool:
+    path = str(root)
+    return any(os.path.islink(path := f"{path}/{step}") for step in name.split("/"))
+
+
+def _really_inside(path: Path, root: Path) -> bool:
+    return Path(os.path.realpath(path)).is_relative_to(os.path.realpath(root))

@@ -1,12 +1,12 @@
 """The fields of stored rows that a diff needs. The decoder skips every other field."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from msgspec import Struct
+from msgspec import Struct, structs
 
 from pairofcleats import jsontext
-from pairofcleats.model import Chunk, Edge, File, Range
+from pairofcleats.model import Chunk, Edge, File, Import, Manifest, Outline, Range, Symbol
 
 
 class _Row(Struct, gc=False, rename="camel", omit_defaults=True):
@@ -20,9 +20,11 @@ class FileRow(_Row):
     size: int | None = None
     hash: str | None = None
     hash_algo: str | None = None
+    blob_id: str | None = None
+    git_mode: str | None = None
 
     def to_file(self) -> File:
-        return File(self.file, self.hash or None, self.hash_algo, self.size, self.ext)
+        return File(self.file, self.hash or None, self.hash_algo, self.size, self.ext, self.blob_id)
 
 
 class _Target(_Row):
@@ -46,18 +48,37 @@ class CodeRelations(_Row):
     calls: Links = None
     imports: Links = None
     usage_links: Links = None
+    extends: Links = None
 
 
-class _FileRelations(_Row):
+_NO_RELATIONS = CodeRelations()
+
+
+class FileRelations(_Row):
     imports: Links = None
 
 
-class RelationsRow(_Row):
-    file: str
-    relations: _FileRelations | None = None
+class FileMeta(_Row):
+    """The rest of an outline, in the product's own indexes."""
 
-    def edges(self) -> tuple[Edge, ...]:
-        return _edges(CodeRelations(imports=self.relations.imports)) if self.relations else ()
+    imports: tuple[Import, ...] = ()
+    exports: tuple[tuple[str, str], ...] | None = None
+    sketch: bytes = b""
+    tokens: str = ""
+    parse_error: str | None = None
+    words: tuple[str, ...] | None = None
+    manifest: Manifest | None = None
+
+
+class RelationsRow(_Row, kw_only=True):
+    file_id: int | None = None
+    file: str
+    relations: FileRelations | None = None
+    meta_v2: FileMeta | None = None
+
+    def to_outline(self, chunks: Sequence[Chunk]) -> Outline:
+        edges = _edges(CodeRelations(imports=self.relations.imports)) if self.relations else ()
+        return Outline(chunks, edges, **(structs.asdict(self.meta_v2) if self.meta_v2 else {}))
 
 
 class _Segment(_Row):
@@ -74,6 +95,7 @@ class ChunkMeta(_Row):
     span_hash: str | None = None
     modifiers: list[Any] | dict[str, Any] | None = None
     params: list[Any] | None = None
+    extracted: Symbol | None = None
 
 
 class ColdRow(_Row):
@@ -117,6 +139,7 @@ class ChunkRow(_Row, kw_only=True):
             _words(meta.params),
             meta.span_hash,
             _edges(self.code_relations),
+            meta.extracted,
         )
 
 
@@ -128,9 +151,14 @@ def _words(values: list[Any] | dict[str, Any] | None) -> tuple[str, ...]:
 
 
 def _edges(relations: CodeRelations | None) -> tuple[Edge, ...]:
-    if relations is None or not (relations.calls or relations.imports or relations.usage_links):
+    if relations is None or relations == _NO_RELATIONS:
         return ()
-    links = {"call": relations.calls, "import": relations.imports, "usage": relations.usage_links}
+    links = {
+        "call": relations.calls,
+        "import": relations.imports,
+        "usage": relations.usage_links,
+        "extends": relations.extends,
+    }
     return tuple(sorted({Edge(type, to) for type in links for to in _targets(links[type] or ())}))
 
 

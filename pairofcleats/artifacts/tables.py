@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Generator, Iterable, Iterator
+from functools import cache
 from typing import Any, Generic, TypeVar
 
 import msgspec
@@ -23,22 +24,24 @@ class Selection:
     def __init__(self, field: str, keep: Callable[[int], bool]) -> None:
         self.field = field
         self._keep = keep
-        # Only plain values may come first, so a nested key of the same name cannot match.
-        self._leading = re.compile(
-            rb'\{(?:"\w+": ?(?:"[^"\\]*"|\w+), ?){0,8}?"%b": ?(\d{1,18})[,}]' % field.encode()
-        ).match
-        self._decoder: msgspec.json.Decoder[Any] = msgspec.json.Decoder(
-            msgspec.defstruct("Row", [("key", int | None, None)], rename={"key": field})
-        )
+        self._leading, self._decoder = _key_readers(field)
 
     def keeps(self, key: int | None) -> bool:
         return key is None or self._keep(key)
 
     def keeps_row(self, text: bytes, start: int, end: int, vouched: bool) -> bool:
         """With no checksum to vouch for a row, its syntax is checked even if it is skipped."""
-        if vouched and text[end - 1] in b"}" and (match := self._leading(text, start, end)):
+        if vouched and text[end - 1] in b"}" and (match := self._leading.match(text, start, end)):
             return self._keep(int(match[1]))
         return self.keeps(jsontext.decode(text[start:end], self._decoder).key)
+
+
+@cache
+def _key_readers(field: str) -> tuple[re.Pattern[bytes], msgspec.json.Decoder[Any]]:
+    # Only plain values may come first, so a nested key of the same name cannot match.
+    leading = rb'\{(?:"\w+": ?(?:"[^"\\]*"|\w+), ?){0,8}?"%b": ?(\d{1,18})[,}]' % field.encode()
+    shape = msgspec.defstruct("Row", [("key", int | None, None)], rename={"key": field})
+    return re.compile(leading), msgspec.json.Decoder(shape)
 
 
 class Table(Generic[Row]):

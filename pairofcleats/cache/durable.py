@@ -1,15 +1,16 @@
 """Writes that survive a crash: prepared aside, flushed to disk, then renamed into place."""
 
 import os
+import re
 import shutil
 import sys
+import time
 from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager, suppress
 from pathlib import Path
 
+from pairofcleats.cache.processes import is_alive
 from pairofcleats.errors import os_errors
-
-_STAGING = ".staging-"
 
 
 def write_errors(path: Path) -> AbstractContextManager[None]:
@@ -36,21 +37,44 @@ def sync_folder(folder: Path) -> None:
 
 
 @contextmanager
-def staging(parent: Path) -> Iterator[Path]:
-    """A scratch folder in `parent`, removed afterwards.
-
-    The caller holds the index lock, so any other such folder is a dead process's, and goes too.
-    """
+def staging(parent: Path, prefix: str = ".staging-") -> Iterator[Path]:
+    """A scratch folder in `parent`, removed afterwards, as are those that dead processes left."""
     with write_errors(parent):
         parent.mkdir(parents=True, exist_ok=True)
-        for leftover in parent.glob(f"{_STAGING}*"):
-            shutil.rmtree(leftover, ignore_errors=True)
-        folder = parent / f"{_STAGING}{os.urandom(6).hex()}"
+        sweep(parent, prefix)
+        folder = parent / f"{prefix}pid{os.getpid()}-{os.urandom(4).hex()}"
         folder.mkdir()
         try:
             yield folder
         finally:
             shutil.rmtree(folder, ignore_errors=True)
+
+
+def sweep(parent: Path, prefix: str) -> None:
+    """Remove the scratch folders whose process is dead, or that are a day old."""
+    for folder in parent.glob(f"{prefix}*"):
+        owner = re.search(r"pid(\d{1,9})-", folder.name)
+        with suppress(OSError):
+            is_old = time.time() - folder.stat().st_mtime > 86_400
+            if is_old or (owner and not is_alive(int(owner[1]))):
+                shutil.rmtree(folder)
+
+
+def replace_file(path: Path, content: bytes) -> None:
+    with staging(path.parent) as scratch:
+        write_file(scratch / path.name, [content])
+        move_all([(scratch / path.name, path)])
+
+
+def link_or_copy(source: Path, target: Path, *, link: bool = True) -> bool:
+    """Says whether it linked: not every file system can."""
+    if link:
+        with suppress(OSError):
+            os.link(source, target)
+            return True
+    with source.open("rb") as file:
+        write_file(target, iter(lambda: file.read(1 << 20), b""))
+    return False
 
 
 def move_all(moves: Iterable[tuple[Path, Path]]) -> None:

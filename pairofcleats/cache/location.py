@@ -8,7 +8,7 @@ from pathlib import Path
 from msgspec import Struct
 
 from pairofcleats.config import Settings, load_settings
-from pairofcleats.errors import InvalidRequest
+from pairofcleats.errors import InvalidRequest, without_secrets
 
 StrPath = str | os.PathLike[str]
 
@@ -21,19 +21,22 @@ _ROOTS = (
 
 
 class Project(Struct, frozen=True):
+    """With a `url`, `repo` is the clone that the cache keeps of it."""
+
     repo: Path
     cache: Path
     settings: Settings
+    url: str | None = None
 
 
 def open_project(
     repo: StrPath | None, cache_dir: StrPath | None, *, whole_repo: bool = False
 ) -> Project:
     """With `whole_repo`, a folder inside a git repository stands for all of it."""
-    if repo is not None and not os.path.isdir(repo):
-        raise InvalidRequest(f"--repo {os.fspath(repo)} is not a folder. Check the path.")
     if cache_dir is not None and os.path.isfile(cache_dir):
         raise InvalidRequest(f"--cache-dir {os.fspath(cache_dir)} is a file. Name a folder.")
+    if repo is not None and not os.path.isdir(repo):
+        return _remote_project(os.fspath(repo), cache_dir)
     root = Path(os.path.realpath(repo or "."))
     if repo is None or whole_repo:
         root = enclosing_repo(root)
@@ -41,6 +44,19 @@ def open_project(
     if cache_dir is None:
         cache_dir = _cache_root(root, settings) / "repos" / repo_id(root.name, os.fsencode(root))
     return Project(root, Path(cache_dir).absolute(), settings)
+
+
+def _remote_project(url: str, cache_dir: StrPath | None) -> Project:
+    if not re.fullmatch(r"((https?|ssh|git|file)://|\w[\w.-]*@\w[\w.-]*:)[^\0-\x1f]+", url):
+        raise InvalidRequest(
+            f"--repo {without_secrets(url)} is not a folder or a git URL. Check it."
+        )
+    if cache_dir is None:
+        address = without_secrets(url).rstrip("/").removesuffix(".git")
+        name = repo_id(re.split("[/:]", address)[-1], os.fsencode(address))
+        cache_dir = _cache_root(Path(), Settings()) / "repos" / name
+    cache = Path(cache_dir).absolute()
+    return Project(cache / "clone.git", cache, Settings(), url)
 
 
 def repo_id(name: str, location: bytes) -> str:

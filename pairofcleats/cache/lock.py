@@ -5,7 +5,6 @@ does the work: the system frees it when its holder dies, and it makes taking ove
 """
 
 import os
-import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -15,6 +14,7 @@ import msgspec
 
 from pairofcleats.cache import clock
 from pairofcleats.cache.durable import write_errors
+from pairofcleats.cache.processes import is_alive
 from pairofcleats.errors import LockHeld
 
 DEFAULT_WAIT_MS = 30_000
@@ -106,23 +106,3 @@ def _is_abandoned(marker: Path) -> bool:
         return time.time() - marker.lstat().st_mtime > _UNREADABLE_GRACE_SECONDS
     except FileNotFoundError:
         return False
-
-
-def is_alive(pid: int) -> bool:
-    if sys.platform == "win32":
-        # On Windows, os.kill(pid, 0) would send the process Ctrl-C.
-        import _winapi
-
-        try:
-            handle = _winapi.OpenProcess(_winapi.SYNCHRONIZE, False, pid)
-        except OSError as error:
-            return isinstance(error, PermissionError)
-        try:
-            return _winapi.WaitForSingleObject(handle, 0) == _winapi.WAIT_TIMEOUT
-        finally:
-            _winapi.CloseHandle(handle)
-    try:
-        os.kill(pid, 0)
-    except OSError as error:
-        return isinstance(error, PermissionError)
-    return True

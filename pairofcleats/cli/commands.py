@@ -19,10 +19,30 @@ _index_diff = Group(
     epilog=example("index diff --from snap:snap-before --to latest"),
 )
 
+_index_snapshot = Group(
+    "snapshot",
+    {
+        "create": ("index_snapshot:create", "Give the current build a lasting name."),
+        "freeze": ("index_snapshot:freeze", "Give a snapshot its own copy of the index."),
+        "list": ("index_snapshot:list_", "List the snapshots."),
+        "show": ("index_snapshot:show", "Print a snapshot."),
+        "rm": ("index_snapshot:rm", "Remove a snapshot."),
+        "prune": ("index_snapshot:prune", "Remove the oldest snapshots."),
+    },
+    help="Name, freeze and remove versions of an index.",
+    epilog=example("index snapshot create --tag release/1.0"),
+)
+
 _index = Group(
     "index",
-    {},
-    commands=[_index_diff],
+    {
+        "build": ("index_build:build", "Index the work tree, a revision or a history of tags."),
+        "list": ("index_upkeep:list_", "List the builds."),
+        "packages": ("index_packages:packages", "List packages and their dependencies."),
+        "verify": ("index_upkeep:verify", "Check every checksum of a stored index."),
+        "prune": ("index_upkeep:prune", "Remove the builds that nothing refers to."),
+    },
+    commands=[_index_diff, _index_snapshot],
     help="Work with stored indexes.",
     epilog=example("index diff list"),
 )

@@ -35,4 +35,4 @@ def print_diff(
 
 def warn_of_caveats(diff: Diff) -> None:
     for caveat in caveats(diff.summary):
-        output.complain("warning", caveat)
+        output.warn(caveat)

@@ -10,7 +10,7 @@ from pairofcleats.cli.parsing import Command, example
 @click.command(cls=Command, epilog=example("index diff prune --max-diffs 10 --retain-days 0"))
 @options.count("max-diffs", "Keep this many of the newest. Default: 50.")
 @click.option("--retain-days", type=float, metavar="N", help="Keep younger ones. Default: 30.")
-@options.switch("dry-run", "Say what would go, and remove nothing.")
+@options.dry_run
 @options.wait
 @options.location
 @options.as_json

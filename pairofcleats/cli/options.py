@@ -1,10 +1,13 @@
 """Options that several commands share."""
 
 from collections.abc import Callable
+from functools import wraps
 from typing import Any, TypeVar
 
 import click
 
+from pairofcleats.api.arguments import require_counts
+from pairofcleats.cache.location import open_project
 from pairofcleats.cache.lock import DEFAULT_WAIT_MS
 from pairofcleats.cli.parsing import Switch
 
@@ -25,10 +28,24 @@ def count(name: str, help: str) -> Callable[[F], F]:
 
 def location(command: F) -> F:
     folder = click.Path(readable=False)
-    repo_help = "The repository. Default: the enclosing git root."
+    repo_help = "The repository, or its git URL. Default: the enclosing git root."
     cache_help = "This repository's cache, named directly."
     command = click.option("--cache-dir", type=folder, metavar="DIR", help=cache_help)(command)
     return click.option("--repo", type=folder, metavar="DIR", help=repo_help)(command)
+
+
+def cache(command: Callable[..., None]) -> Callable[..., None]:
+    """--repo and --cache-dir, for a command that needs only the `cache` that they lead to."""
+
+    @wraps(command)
+    def with_cache(repo: str | None, cache_dir: str | None, **arguments: Any) -> None:
+        command(cache=open_project(repo, cache_dir).cache, **arguments)
+
+    return location(with_cache)
+
+
+def dry_run(command: F) -> F:
+    return switch("dry-run", "Say what would happen, and change nothing.")(command)
 
 
 def modes(help: str) -> Callable[[F], F]:
@@ -43,9 +60,16 @@ def modes(help: str) -> Callable[[F], F]:
     )
 
 
+def _not_negative(context: click.Context, option: click.Parameter, value: int) -> int:
+    require_counts(**{option.name or "": value})
+    return value
+
+
 def wait(command: F) -> F:
     help = f"How long to wait for the index lock. Default: {DEFAULT_WAIT_MS}."
-    return click.option("--wait-ms", default=DEFAULT_WAIT_MS, metavar="N", help=help)(command)
+    return click.option(
+        "--wait-ms", callback=_not_negative, default=DEFAULT_WAIT_MS, metavar="N", help=help
+    )(command)
 
 
 def as_json(command: F) -> F:

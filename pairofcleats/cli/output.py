@@ -6,6 +6,7 @@ import sys
 from collections.abc import Iterable
 from typing import TextIO
 
+from pairofcleats.cli.progress import clear_progress
 from pairofcleats.report.terminal import counted, paint, printable
 
 _STYLE = re.compile(r"\x1b\[\d+m")
@@ -38,7 +39,19 @@ def print_removed(noun: str, ids: list[str], *, dry_run: bool, as_json: bool) ->
         print_lines([f"{verb} {counted(len(ids), noun)}.", *(f"  {printable(id)}" for id in ids)])
 
 
+def print_now(line: str) -> None:
+    """A result that comes while the work goes on."""
+    clear_progress()
+    print_lines([line])
+    flush()
+
+
+def warn(message: str) -> None:
+    complain("warning", message)
+
+
 def complain(level: str, message: str) -> None:
+    clear_progress()
     label = paint(f"{level}:", "red" if level == "error" else "yellow")
     print_lines([f"{label} {printable(message)}"], sys.stderr)
 

@@ -2,28 +2,32 @@
 
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-
-from pairofcleats.model import Progress
 
 _QUIET_SECONDS = 0.5
 _REFRESH_SECONDS = 0.1
+_BLANK = " " * 48
 
 
 @contextmanager
-def progress_line(label: str = "Reading files") -> Iterator[Progress | None]:
-    due, width = time.monotonic() + _QUIET_SECONDS, 0
+def progress_line(label: str = "Reading files") -> Iterator[Callable[[int, int], None] | None]:
+    due = time.monotonic() + _QUIET_SECONDS
 
     def show(done: int, total: int) -> None:
-        nonlocal due, width
+        nonlocal due
         if time.monotonic() >= due:
-            line = f"{label}: {done:,} of {total:,}"
-            due, width = time.monotonic() + _REFRESH_SECONDS, max(width, len(line))
-            print(f"\r{line:{width}}", end="", file=sys.stderr, flush=True)
+            due = time.monotonic() + _REFRESH_SECONDS
+            print(
+                f"{_BLANK}\r{label}: {done:,} of {total:,}\r", end="", file=sys.stderr, flush=True
+            )
 
     try:
         yield show if sys.stderr.isatty() else None
     finally:
-        if width:
-            print(f"\r{'':{width}}\r", end="", file=sys.stderr, flush=True)
+        clear_progress()
+
+
+def clear_progress() -> None:
+    if sys.stderr.isatty():
+        print(f"{_BLANK}\r", end="", file=sys.stderr, flush=True)

@@ -1,11 +1,19 @@
 """Turns what the matching found into events, in their fixed order."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
+from itertools import groupby
 
 from msgspec import structs
 
-from pairofcleats.events import ChunkEvent, ChunkState, Event, LimitEvent, RelationEvent
-from pairofcleats.model import Chunk, Edge, Outline
+from pairofcleats.events import (
+    ChunkEvent,
+    ChunkState,
+    DependencyState,
+    Event,
+    LimitEvent,
+    RelationEvent,
+)
+from pairofcleats.model import Chunk, Dependency, Edge
 
 
 def logical_key(chunk: Chunk, with_segment: bool = True) -> str:
@@ -26,10 +34,10 @@ def skipped(
     )
 
 
-def unparsed(mode: str, file: str, old: Outline, new: Outline) -> LimitEvent:
-    """`detail` gives the newer side's error, and says which sides have one."""
-    sides = "both sides" if old.parse_error else "newer side"
-    detail = f"{sides}: {new.parse_error}" if new.parse_error else f"older side: {old.parse_error}"
+def unparsed(mode: str, file: str, old: str | None, new: str | None) -> LimitEvent:
+    """From each side's error. `detail` gives the newer one, and says which sides have one."""
+    sides = "both sides" if old else "newer side"
+    detail = f"{sides}: {new}" if new else f"older side: {old}"
     return structs.replace(skipped(mode, file, "parse-error"), detail=detail)
 
 
@@ -41,6 +49,7 @@ class ContentEvents:
         self._mode = mode
         self._file = file
         self._chunks: list[ChunkEvent] = []
+        self._ranges: dict[str, tuple[DependencyState | None, DependencyState | None]] = {}
         self._relations: set[tuple[str, str, str, str]] = set()
 
     def chunk(
@@ -78,9 +87,20 @@ class ContentEvents:
         for edge in set(new).difference(old):
             self._relations.add((new_key, edge.to, edge.type, "relation.added"))
 
+    def dependencies(self, old: Sequence[Dependency], new: Sequence[Dependency]) -> None:
+        """One whose range or scope changed is removed and added, and each event has both sides."""
+        was, now = _by_name(old), _by_name(new)
+        for name in was.keys() | now.keys():
+            if was.get(name) != now.get(name):
+                self._ranges[name] = was.get(name), now.get(name)
+                for kind, side in ("relation.removed", was), ("relation.added", now):
+                    if name in side:
+                        self._relations.add(("", name, "depends", kind))
+
     def __iter__(self) -> Iterator[Event]:
         yield from sorted(self._chunks, key=_chunk_order)
         for from_key, to_key, type, kind in sorted(self._relations):
+            before, after = self._ranges[to_key] if type == "depends" else (None, None)
             yield RelationEvent(
                 kind=kind,
                 mode=self._mode,
@@ -88,7 +108,20 @@ class ContentEvents:
                 from_key=from_key,
                 to_key=to_key,
                 type=type,
+                before=before,
+                after=after,
             )
+
+
+def _by_name(dependencies: Sequence[Dependency]) -> dict[str, DependencyState]:
+    groups = {name: list(group) for name, group in groupby(sorted(dependencies), lambda d: d.name)}
+    return {
+        name: DependencyState(
+            version=" | ".join(sorted({each.version for each in group})),
+            scope=", ".join(sorted({each.scope for each in group})),
+        )
+        for name, group in groups.items()
+    }
 
 
 def _state(chunk: Chunk | None) -> ChunkState | None:

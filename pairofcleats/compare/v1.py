@@ -34,7 +34,7 @@ def _compare_file(
     mode: str, pair: FilePair, was: Outline, now: Outline, options: Options
 ) -> Iterator[Event]:
     if was.parse_error or now.parse_error:
-        yield unparsed(mode, pair.path, was, now)
+        yield unparsed(mode, pair.path, was.parse_error, now.parse_error)
         return
     old, new = was.chunks, now.chunks
     count, limit = max(len(old), len(new)), options.max_chunks_per_file

@@ -137,6 +137,15 @@ TEXT = "text"
 UNKNOWN = "unknown"
 GENERATED = "generated"
 
+# A package manifest's language, and after the colon its ecosystem.
+MANIFESTS = {
+    "package.json": "json:npm",
+    "pyproject.toml": "toml:python",
+    "Cargo.toml": "toml:cargo",
+    "go.mod": "text:go",
+    "pom.xml": "text:maven",
+}
+
 _BY_EXTENSION = PROSE | {
     extension: language.name
     for language in LANGUAGES.values()
@@ -155,6 +164,8 @@ def language_of(path: str) -> str:
     """All that extraction takes from a path. With no extension, the first line decides."""
     if path.endswith(_GENERATED_ENDINGS):
         return GENERATED
+    if manifest := MANIFESTS.get(path.rpartition("/")[2]):
+        return manifest
     extension = extension_of(path)
     return _BY_EXTENSION.get(extension, TEXT) if extension else UNKNOWN
 

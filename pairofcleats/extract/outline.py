@@ -26,6 +26,11 @@ def needs_grammar(data: bytes, language: str) -> bool:
 
 def extract(data: bytes, language: str) -> Outline:
     """The outline of a file's content. `language` comes from `language_of`."""
+    if ":" in language:
+        from pairofcleats.extract.manifests import read_manifest
+
+        language, ecosystem = language.split(":")
+        return structs.replace(extract(data, language), manifest=read_manifest(data, ecosystem))
     is_source = language not in (TEXT, UNKNOWN)
     text = None if language == GENERATED else clean_text(data, is_source=is_source)
     if text is None or (language == "javascript" and is_minified(text)):

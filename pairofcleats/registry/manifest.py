@@ -2,7 +2,6 @@
 
 import re
 from pathlib import Path
-from typing import Any
 
 import msgspec
 from msgspec import Struct, field
@@ -10,13 +9,12 @@ from msgspec import Struct, field
 from pairofcleats import jsontext
 from pairofcleats.cache import clock
 from pairofcleats.errors import CorruptIndex, PairOfCleatsError, damaged
+from pairofcleats.jsontext import Json, require_version
 from pairofcleats.summary import SUMMARY_VERSION, Summary
 
 MANIFEST_VERSION = 1
 DIFF_ID = re.compile(r"diff_[A-Za-z0-9._-]{1,200}")
 DIFF_FILES = ("inputs.json", "summary.json", "events.jsonl")
-
-Json = dict[str, Any]
 
 
 class DiffCounts(Struct, frozen=True, rename="camel"):
@@ -123,12 +121,3 @@ def read_summary(folder: Path, fallback: Json | None = None) -> tuple[Summary, J
         return msgspec.convert((fallback or {}) | document, Summary), document
     except msgspec.ValidationError as error:
         raise damaged(path, str(error), "Compute the diff again.") from None
-
-
-def require_version(document: Json, supported: int, path: Path) -> None:
-    version = document.get("version")
-    if isinstance(version, int) and version > supported:
-        raise PairOfCleatsError(
-            f"{path} has format version {version}, and this release reads up to {supported}. "
-            "Upgrade pairofcleats."
-        )

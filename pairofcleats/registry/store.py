@@ -11,12 +11,12 @@ from pairofcleats.cache import clock
 from pairofcleats.cache.durable import move_all, staging, sync_folder, write_file
 from pairofcleats.cache.lock import index_lock
 from pairofcleats.errors import CorruptIndex, InvalidRequest, NotFound, PairOfCleatsError
+from pairofcleats.jsontext import Json
 from pairofcleats.registry.eventlog import StoredEvents
 from pairofcleats.registry.inputs import Inputs
 from pairofcleats.registry.manifest import (
     DIFF_ID,
     DiffEntry,
-    Json,
     Manifest,
     is_whole,
     read_summary,

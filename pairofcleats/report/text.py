@@ -134,8 +134,18 @@ def _around_difference(old: str, new: str) -> tuple[str, str]:
 
 
 def _edges(events: list[RelationEvent], indent: str) -> Iterator[str]:
-    for type in sorted({event.type for event in events} - {"usage"}):
+    for event in {event.to_key: event for event in events if event.type == "depends"}.values():
+        yield indent + _dependency_line(event)
+    for type in sorted({event.type for event in events} - {"usage", "depends"}):
         yield indent + _edge_line(type, [event for event in events if event.type == type])
+
+
+def _dependency_line(event: RelationEvent) -> str:
+    sides = [side for side in (event.before, event.after) if side]
+    ranges = [(s.version or "any") + f" ({s.scope})" * (s.scope != "runtime") for s in sides]
+    verb = "modified" if len(sides) == 2 else _verb(event)
+    name = paint(_CHUNK_MARKS[verb] + event.to_key, _COLOURS[verb])
+    return f"{paint('depends', 'dim')} {name} {printable(' -> '.join(ranges))}"
 
 
 def _edge_line(type: str, events: list[RelationEvent]) -> str:

@@ -5,7 +5,7 @@ import subprocess
 from collections.abc import Mapping
 from pathlib import Path
 
-from pairofcleats.errors import InvalidRequest, NotFound, PairOfCleatsError
+from pairofcleats.errors import InvalidRequest, NotFound, PairOfCleatsError, without_secrets
 
 # A hook sets these for its own repository and folder, which need not be the ones asked about.
 _LOCATING = {
@@ -26,6 +26,10 @@ _PRIVATE = ("GIT_INDEX_FILE", "GIT_OBJECT_DIRECTORY", "GIT_ALTERNATE_OBJECT_DIRE
 
 
 class GitFailed(PairOfCleatsError):
+    pass
+
+
+class NotARepository(InvalidRequest):
     pass
 
 
@@ -80,7 +84,7 @@ class Git:
 
 
 def failure(command: str, complaint: bytes) -> GitFailed:
-    lines = complaint.decode(errors="replace").splitlines()
+    lines = without_secrets(complaint.decode(errors="replace")).splitlines()
     return GitFailed(f"git {command} failed: {' '.join(' '.join(lines[-4:]).split())}")
 
 
@@ -95,7 +99,7 @@ class Repository(Git):
         except GitFailed as error:
             if "not a git repository" not in str(error):
                 raise
-            raise InvalidRequest(
+            raise NotARepository(
                 f"{folder} is not in a git repository. Run this in one, or name one with --repo."
             ) from None
         inside, shallow, self.object_format, rest = answers.removesuffix("\n").split("\n", 3)
@@ -124,6 +128,10 @@ class Repository(Git):
         raise NotFound(
             f'There is no commit "{revision}" in {self.folder}. {self._or_deepen(advice)}'
         )
+
+    @property
+    def is_partial(self) -> bool:
+        return any(self.git_dir.glob("objects/pack/*.promisor"))
 
     def merge_base(self, one: str, other: str) -> str:
         if base := self.attempt("merge-base", self.commit(one), self.commit(other)):

@@ -7,6 +7,7 @@ from typing import NamedTuple, Protocol
 from pairofcleats.errors import InvalidRequest
 from pairofcleats.source.blobs import Blob, blob_id, read_objects
 from pairofcleats.source.git import Repository
+from pairofcleats.source.remote import fetch_missing
 
 REGULAR, SYMLINK, SUBMODULE = "100644", "120000", "160000"
 
@@ -61,7 +62,10 @@ class CommitTree:
         return self._repository.records("ls-tree", "-r", "-z", "--full-tree", self._commit)
 
     def blobs(self, entries: Sequence[Entry]) -> Iterator[Blob]:
-        return read_objects(self._repository, [entry.id for entry in entries])
+        ids = [entry.id for entry in entries]
+        if ids and self._commit and self._repository.is_partial:
+            fetch_missing(self._repository, self._commit, ids)
+        return read_objects(self._repository, ids)
 
 
 class StagedTree(CommitTree):

@@ -6,15 +6,28 @@ from msgspec import Struct, field
 
 from pairofcleats import jsontext
 
+# How our builds are told from the Node tool's, which have no name.
+TOOL_NAME = "pairofcleats-python"
+
 ByMode = dict[str, str | None] | None
 
 
-class _Document(Struct, frozen=True, rename="camel"):
+class _Document(Struct, frozen=True, rename="camel", omit_defaults=True):
     pass
 
 
 class Tool(_Document, frozen=True):
     version: str | None = None
+    name: str | None = None
+
+
+class Validation(_Document, frozen=True):
+    ok: bool = False
+
+
+class Counts(_Document, frozen=True):
+    files: int = 0
+    chunks: int = 0
 
 
 class BuildState(_Document, frozen=True):
@@ -23,6 +36,15 @@ class BuildState(_Document, frozen=True):
     build_id: str | None = None
     config_hash: str | None = None
     tool: Tool | None = None
+    created_at: str | None = None
+    modes: tuple[str, ...] = ()
+    counts: dict[str, Counts] = field(default_factory=dict)
+    validation: Validation | None = None
+    schema_version: int | None = None
+
+    @property
+    def is_own(self) -> bool:
+        return is_own(self.tool)
 
 
 class Pointer(_Document, frozen=True):
@@ -32,6 +54,7 @@ class Pointer(_Document, frozen=True):
     build_roots: ByMode = None
     build_roots_by_mode: ByMode = None
     build_id_by_mode: ByMode = None
+    tool: Tool | None = None
 
     def root(self, mode: str) -> str | None:
         return (
@@ -66,6 +89,10 @@ class SnapshotTags(_Document, frozen=True):
     """Of `snapshots/manifest.json`: each tag's snapshots, newest first."""
 
     tags: dict[str, list[str]] = field(default_factory=dict)
+
+
+def is_own(tool: Tool | None) -> bool:
+    return tool is not None and tool.name == TOOL_NAME
 
 
 def for_mode(values: ByMode, mode: str) -> str | None:

@@ -1,6 +1,7 @@
 """Resolves `git:`, `worktree` and `staged` to versions that need no build."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import cached_property
 
 from pairofcleats import jsontext
@@ -10,7 +11,7 @@ from pairofcleats.errors import NoIndex
 from pairofcleats.extract.version import extractor_version
 from pairofcleats.globs import path_matcher
 from pairofcleats.model import SOURCE_MODES, Progress
-from pairofcleats.source.git import Repository
+from pairofcleats.source.git import NotARepository, Repository
 from pairofcleats.source.trees import CommitTree, StagedTree, Tree
 from pairofcleats.source.worktree import WorkTree
 from pairofcleats.versions.parsing import Parser
@@ -35,7 +36,20 @@ class Sources:
 
     @cached_property
     def repository(self) -> Repository:
+        if self._project.url:
+            from pairofcleats.cache.clone import updated_clone
+
+            return updated_clone(self._project.repo, self._project.url)
         return Repository(self._project.repo)
+
+    def _files_on_disk(self) -> Repository:
+        """A folder that is not the top of a repository is listed as that of a new one."""
+        with suppress(NotARepository):
+            if self.repository.folder == self._project.repo:
+                return self.repository
+        from pairofcleats.cache.clone import plain_folder
+
+        return plain_folder(self._project.repo, self._project.cache)
 
     @cached_property
     def config_hash(self) -> str:
@@ -44,9 +58,10 @@ class Sources:
 
     def tree(self, ref: Ref) -> tuple[Ref, Tree]:
         """The tree, and the ref in its canonical form."""
-        git = self.repository
         if ref.kind == "worktree":
+            git = self._files_on_disk()
             return ref, WorkTree(git, StampFile(self._project.cache), self._not_in_work_tree())
+        git = self.repository
         if ref.kind == "staged":
             return ref, StagedTree(git)
         commit = git.find_commit(ref.value)
@@ -75,7 +90,7 @@ class Sources:
         )
 
     def _not_in_work_tree(self) -> Callable[[str], bool]:
-        top, cache = self.repository.folder, self._project.cache.resolve()
+        top, cache = self._project.repo, self._project.cache.resolve()
         if not cache.is_relative_to(top):
             return self.is_excluded
         inside = f"{cache.relative_to(top).as_posix()}/"

@@ -37,6 +37,20 @@ class StoredIndex(Struct, frozen=True):
     def modes(self) -> tuple[str, ...]:
         return tuple(mode for mode in self.roots if self.folder(mode).is_dir())
 
+    def promised_modes(self) -> tuple[str, ...]:
+        """The modes that ought to be there, whether or not they still are."""
+        if self.snapshot.pointer:
+            return tuple(self.roots)
+        listed = [
+            m
+            for m, root in self.roots.items()
+            if m in (read_build_state(root) or BuildState()).modes
+        ]
+        modes = tuple(mode for mode in MODES if mode in listed or mode in self.modes)
+        if not modes:
+            raise self._lacks("code")
+        return modes
+
     def folder(self, mode: str) -> Path:
         return self.roots[mode] / f"index-{mode}"
 
@@ -51,10 +65,11 @@ class StoredIndex(Struct, frozen=True):
             return {mode: text for mode, state in states.items() if (text := value(state))}
 
         configs = by_mode(lambda state: state.config_hash)
+        is_own = all(reader.is_own for reader in readers.values())
         if self.ref.kind == "path":
             content = jsontext.digest({m: reader.content_hash() for m, reader in readers.items()})
             identity = structs.replace(self.identity, content_hash=content)
-            return Version(REDACTED_PATH, identity, configs, readers.__getitem__)
+            return Version(REDACTED_PATH, identity, configs, readers.__getitem__, is_own)
         named = self.ref.value if self.ref.kind == "build" else None
         identity = structs.replace(
             self.identity,
@@ -62,7 +77,7 @@ class StoredIndex(Struct, frozen=True):
             config_hash_by_mode=configs,
             tool_version_by_mode=by_mode(lambda state: state.tool.version if state.tool else None),
         )
-        return Version(str(self.ref), identity, configs, readers.__getitem__)
+        return Version(str(self.ref), identity, configs, readers.__getitem__, is_own)
 
     def _lacks(self, mode: str) -> NoIndex:
         if self.modes:

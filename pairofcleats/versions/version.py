@@ -26,6 +26,7 @@ class Identity(Struct, frozen=True, rename="camel", omit_defaults=True):
 class Version(Struct, frozen=True):
     """`ref` is the canonical form, which never holds a path. `reader` takes a mode.
 
+    It `is_own` unless the Node tool indexed it.
     A version that is not fixed, such as the work tree, can change under the same identity.
     """
 
@@ -33,6 +34,7 @@ class Version(Struct, frozen=True):
     identity: Identity
     config_hashes: Mapping[str, str]
     reader: Callable[[str], IndexReader]
+    is_own: bool = True
     is_fixed: bool = True
     source: Source | None = None
 

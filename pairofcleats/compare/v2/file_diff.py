@@ -9,7 +9,7 @@ from pairofcleats.compare.v2.changes import COSMETIC, changes, edges_of
 from pairofcleats.compare.v2.in_place import match_by_name, reordered
 from pairofcleats.compare.v2.items import Item, Match, items_of
 from pairofcleats.events import Event, LimitEvent
-from pairofcleats.model import MODULE, Outline
+from pairofcleats.model import MODULE, Manifest, Outline
 
 
 class FileDiff:
@@ -30,8 +30,13 @@ class FileDiff:
             self._limit = skipped(mode, pair.path, "max-chunks-per-file", count, limit)
             return
         if old.parse_error or new.parse_error:
-            self._limit = unparsed(mode, pair.path, old, new)
+            self._limit = unparsed(mode, pair.path, old.parse_error, new.parse_error)
         self._match(old, new)
+        was, now = old.manifest or Manifest(""), new.manifest or Manifest("")
+        if was.error or now.error:
+            self._limit = self._limit or unparsed(mode, pair.path, was.error, now.error)
+        elif options.include_relations:
+            self._events.dependencies(was.dependencies, now.dependencies)
 
     @property
     def is_cosmetic(self) -> bool:

@@ -1,0 +1,1 @@
+"""The product's own builds, the snapshots that name builds, and the package graph."""
