@@ -2,11 +2,14 @@
 
 import re
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from pairofcleats.extract.fingerprints import fingerprint, sketch_words, span_hash
 from pairofcleats.extract.text import Positions
 from pairofcleats.model import MODULE, Chunk, Fingerprints, Outline, Symbol
+
+if TYPE_CHECKING:
+    from tree_sitter import Node
 
 _RST_HEADING = re.compile(
     rb"(?:\A|(?<=\n\n)|(?<=\A\n))(?:(?P<over>[!-/:-@\[-`{-~]{2,}) *\n *)?"
@@ -14,6 +17,9 @@ _RST_HEADING = re.compile(
     re.MULTILINE,
 )
 _MAX_TITLE = 200
+_LEAD = re.compile(rb"[ >]*([-*+] +|\d+[.)] +)?")
+_RULE = re.compile(rb"[-|: ]*-[-|: ]*|[*_ ]{3,}")
+_EMPHASIS = re.compile(rb"(?<![\w*])_{1,2}(?=[^\W_])|(?<=[^\s_])_{1,2}(?![\w*])")
 
 
 class _Heading(NamedTuple):
@@ -63,8 +69,44 @@ def outline_prose(text: bytes, language: str) -> Outline:
 
 def _symbol(body: bytes, whole: bytes, parent: str) -> Symbol:
     words = body.split()
-    prints = Fingerprints("", "", fingerprint(b" ".join(words)), "", fingerprint(whole.strip()))
+    content = fingerprint(b" ".join(_content(body)))
+    prints = Fingerprints("", "", content, "", fingerprint(whole.strip()))
     return Symbol(prints, parent, sketch=sketch_words(words), body_words=len(words))
+
+
+def _content(body: bytes) -> Iterator[bytes]:
+    """The words and their nesting, however they are wrapped. Fenced code keeps its lines."""
+    columns = [0]
+    fence, margin = b"", 0
+    for line in body.expandtabs(4).splitlines():
+        stripped = line.strip()
+        if fence:
+            yield line[min(margin, len(line) - len(line.lstrip())) :].rstrip() + b"\n"
+            fence = b"" if stripped.startswith(fence) else fence
+        elif _RULE.fullmatch(stripped) and len(stripped) > 2:
+            yield re.sub(rb"[-*_ ]", b"", stripped) + b"---"
+        elif line.strip(b"> ") and (lead := _LEAD.match(line)):
+            while lead.end() < columns[-1]:
+                columns.pop()
+                yield b"\2"
+            if lead.end() > columns[-1]:
+                columns.append(lead.end())
+                yield b"\1"
+            if lead[1]:
+                yield b"1." if lead[1][:1].isdigit() else b"-"
+            yield from _without_style(line[lead.end() :]).split()
+            if opening := re.match(rb"(`{3,})[^`]*$|(~{3,})", stripped):
+                fence, margin = opening[1] or opening[2], lead.end()
+
+
+def _without_style(line: bytes) -> bytes:
+    """With one spelling of table cells, and of emphasis outside code spans."""
+    line = line.replace(b"|", b" | ")
+    if b"_" not in line:
+        return line
+    parts = line.split(b"`")
+    parts[::2] = [_EMPHASIS.sub(lambda marks: b"*" * len(marks[0]), part) for part in parts[::2]]
+    return b"`".join(parts)
 
 
 def _markdown(text: bytes) -> Iterator[_Heading]:
@@ -76,11 +118,21 @@ def _markdown(text: bytes) -> Iterator[_Heading]:
     root = Parser(language).parse(text + b"\n").root_node
     found = QueryCursor(query).captures(root).get("heading", [])
     for node in sorted(found, key=lambda node: node.start_byte):
+        if _is_nested(node):
+            continue
         level = next(re.search(r"_h(\d)_", c.type) for c in node.children if "_h" in c.type)
         content = node.child_by_field_name("heading_content")
         title = text[content.start_byte : content.end_byte].strip() if content else b""
         title = re.sub(rb"\s#+$", b"", title)
         yield _Heading(node.start_byte, node.end_byte, int(level[1]) if level else 1, title)
+
+
+def _is_nested(heading: "Node") -> bool:
+    """Whether it is inside a quotation or a list."""
+    parent = heading.parent
+    while parent and parent.type == "section":
+        parent = parent.parent
+    return parent is not None and parent.type in ("block_quote", "list_item")
 
 
 def _rst(text: bytes) -> Iterator[_Heading]:
