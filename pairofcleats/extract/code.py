@@ -5,7 +5,7 @@ import re
 from msgspec import structs
 
 from pairofcleats.extract import links
-from pairofcleats.extract.definitions import Definition, find_definitions
+from pairofcleats.extract.definitions import CALLABLE, Definition, find_definitions, one_line
 from pairofcleats.extract.fingerprints import fingerprint, sketch_words, span_hash
 from pairofcleats.extract.languages import Language
 from pairofcleats.extract.parameters import read_parameters
@@ -16,10 +16,10 @@ from pairofcleats.extract.tokens import NAME, Reduced
 from pairofcleats.model import MODULE, Chunk, Edge, Fingerprints, Import, Outline, Parameter, Symbol
 
 _KINDS = {"module": "Module", "key": "Key", "type": "TypeAliasDeclaration"}
-_CALLABLE = ("function", "method")
+_WITH_PARAMETERS = ("function", "method")
 _MAX_SIGNATURE = 1000
 _WORD = re.compile(rb"[\w$\x80-\xff]+")
-_RESTRICTED = re.compile(rb"\bpub\s*\([^()]*\)")
+_COMPOUND_MODIFIER = re.compile(rb"\bpub\s*\([^()]*\)|\bnon-sealed\b")
 _NOT_DOC = b" \t\n\"'"
 
 
@@ -34,7 +34,7 @@ class _Builder:
         self._language = language
         self._keywords = frozenset(language.modifiers.encode().split())
         self._definitions = find_definitions(syntax, language)
-        self._reduced = Reduced(syntax, language, self._definitions)
+        self._reduced = Reduced(syntax, language, self._definitions, links.unordered(syntax))
         self._exports = links.exports(syntax)
         self._publicity = Publicity(syntax, language, self._definitions, self._exports)
         self._positions = Positions(self._text)
@@ -71,10 +71,12 @@ class _Builder:
         for offset, each in links.imports(self._syntax):
             index = self._reduced.owner_at(offset)
             owner = self._definitions[index]
-            if owner.kind in _CALLABLE:
+            if owner.kind in CALLABLE:
                 each = structs.replace(each, scope=owner.name, deferred=True)
                 edges[index].add(links.import_edge(each))
             else:
+                if owner.kind == "namespace":
+                    each = structs.replace(each, scope=owner.name)
                 file_edges.add(links.import_edge(each))
             imports.append(each)
         return imports, file_edges
@@ -124,9 +126,9 @@ class _Builder:
         """The modifier keywords before the name, and the head without them."""
         before, name, after = head.partition(NAME)
         keywords: list[bytes] = []
-        if b"pub" in before and (restricted := _RESTRICTED.search(before)):
-            keywords.append(b"".join(restricted[0].split()))
-            before = before.replace(restricted[0], b" ")
+        if compound := _COMPOUND_MODIFIER.search(before):
+            keywords.append(b"".join(compound[0].split()))
+            before = before.replace(compound[0], b" ")
         if not self._keywords.isdisjoint(words := _WORD.findall(before)):
             keywords += [word for word in words if word in self._keywords]
             before = _WORD.sub(lambda word: b"" if word[0] in self._keywords else word[0], before)
@@ -134,7 +136,7 @@ class _Builder:
 
     def _head_as_written(self, definition: Definition) -> tuple[list[str], str | None]:
         """The decorators and the signature, each on one line."""
-        if definition.kind in ("module", "key"):
+        if definition.kind in ("module", "key", "test"):
             return [], None
         start, end = definition.start, definition.body_start
         name_start = definition.name_spans[-1][0] if definition.name_spans else end
@@ -150,7 +152,7 @@ class _Builder:
     def _parameters(self, definition: Definition) -> tuple[Parameter, ...] | None:
         node = definition.parameters
         if node is None:
-            return () if definition.kind in _CALLABLE else None
+            return () if definition.kind in _WITH_PARAMETERS else None
         text = self._text[node.start_byte : node.end_byte]
         if text not in self._parameter_lists:
             self._parameter_lists[text] = read_parameters(self._syntax, node, self._language.name)
@@ -159,7 +161,7 @@ class _Builder:
     def _layout(self, definition: Definition) -> bytes:
         """The definition's own text. Members may come and go, and it may be indented as a whole."""
         start, end = definition.outer
-        if not definition.members and definition.kind in _CALLABLE:
+        if not definition.members and definition.kind in CALLABLE:
             indent = self._text[
                 self._text.rfind(b"\n", max(0, start - 200), start) + 1 or start : start
             ]
@@ -173,7 +175,4 @@ class _Builder:
 
 
 def _one_line(text: bytes) -> str:
-    line = " ".join(text[: 8 * _MAX_SIGNATURE].decode(errors="replace").split())
-    if b"\n" in text.strip():
-        line = re.sub(r"(?<=[(\[<]) |,? (?=[)\]])", "", line)
-    return line[:_MAX_SIGNATURE]
+    return one_line(text[: 8 * _MAX_SIGNATURE].decode(errors="replace"))[:_MAX_SIGNATURE]

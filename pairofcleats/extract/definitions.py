@@ -12,9 +12,11 @@ from pairofcleats.extract.languages import Language
 from pairofcleats.extract.syntax import Match, Span, Syntax
 
 MAX_DEPTH = 100
+CALLABLE = ("function", "method", "test")
 
 _GENERICS = re.compile(r"(?<=\w)(?<!operator)(<[^<>]*(<[^<>]*>[^<>]*)*>|\[[^][]*\])")
-_SEPARATOR = re.compile(r"\s*(?:::|\\|\.prototype\.)\s*")
+_SEPARATOR = re.compile(r"\s*(?:::|\\)\s*")
+_WRAPPING = re.compile(r"(?<=[(\[<]) |,? (?=[)\]])|, (?=>)")
 
 
 class TooDeep(Exception):
@@ -33,6 +35,7 @@ class Definition(Struct):
     owner: str = ""
     name_spans: list[Span] = field(default_factory=list)
     parameters: Node | None = None
+    needs_holder: bool = False
     parent: "Definition | None" = None
     members: "list[Definition]" = field(default_factory=list)
     depth: int = 0
@@ -56,14 +59,25 @@ def find_definitions(syntax: Syntax, language: Language) -> list[Definition]:
             parent = parent.parent
         if definition.end > parent.end or parent.depth == language.max_depth:
             continue
-        if definition.kind == "constant" and parent.kind in ("function", "method"):
-            continue  # A local variable.
+        if _is_local(definition, parent):
+            continue
         if parent.depth == MAX_DEPTH:
             raise TooDeep
         trivia.attach(definition, parent)
         _adopt(parent, definition)
         found.append(parent := definition)
     return found
+
+
+def _is_local(definition: Definition, parent: Definition) -> bool:
+    """Whether it is a mere part of its parent's code, as a local variable is."""
+    if parent.kind == "test":
+        return definition.kind != "test"
+    if parent.kind in CALLABLE:
+        return definition.needs_holder or definition.kind in ("constant", "field")
+    if parent.kind == "module":
+        return definition.needs_holder and not definition.owner
+    return definition.needs_holder and definition.start < parent.body_start
 
 
 def _adopt(parent: Definition, definition: Definition) -> None:
@@ -107,12 +121,15 @@ def _definition(
     while node.id in wrappers:
         node = wrappers[node.id]
     start, end = node.byte_range
+    if kind == "key":
+        end = syntax.content_end(end)
     while end > start and syntax.text[end - 1] in b" \t\n":
         end -= 1
     names = [match[capture][0] for capture in ("owner", "name") if capture in match]
     owner, own_name = _names(syntax, kind, match)
     definition = Definition(kind, start, end, (start, end), end, own_name, owner)
     definition.name_spans = [name.byte_range for name in names]
+    definition.needs_holder = "member" in match
     if body is not None:
         definition.body_start = min(body.start_byte, end)
     elif kind == "key":
@@ -134,18 +151,31 @@ def _names(syntax: Syntax, kind: str, match: Match) -> tuple[str, str]:
     """The owner that the definition names, as in `Shelf::take`, and its own name."""
     name, owner = syntax.word(match, "name"), syntax.word(match, "owner")
     if kind == "impl":
-        label = " ".join(f"{syntax.word(match, 'keyword')} {syntax.word(match, 'base')}".split())
+        label = one_line(f"{syntax.word(match, 'keyword')} {syntax.word(match, 'base')}")
         return _dotted(owner), f"({label})"
+    if kind == "test":
+        # The quotes keep a test apart from the function that it is named after.
+        return "", '"{}"'.format(re.sub(r"\\(?=['\"])", "", " ".join(name.split())))
+    if "default" in match:
+        return "", "default"
     if kind == "key" or (name.isidentifier() and not owner):
         return "", name
+    if name.startswith("["):  # Computed, as in [Symbol.for("name")].
+        name = name.replace("'", '"')
     if "::" in name and kind != "namespace":
         owner, _, name = _GENERICS.sub("", name).rpartition("::")
     return _dotted(owner), _dotted(name) or "(anonymous)"
 
 
 def _dotted(name: str) -> str:
-    plain = _SEPARATOR.sub(".", _GENERICS.sub("", name)).removesuffix(".prototype")
-    return " ".join(plain.split()).strip(".")
+    plain = _SEPARATOR.sub(".", _GENERICS.sub("", name))
+    return one_line(plain).strip(".")
+
+
+def one_line(text: str) -> str:
+    """As it would read if it had not been wrapped."""
+    line = " ".join(text.split())
+    return _WRAPPING.sub("", line) if "\n" in text.strip() else line
 
 
 class _Trivia:

@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 from msgspec import Struct
 
+from pairofcleats import jsontext
 from pairofcleats.extract import visibility
 
 
@@ -23,21 +24,51 @@ class Language(Struct, frozen=True):
     joins_strings: bool = False
     either_quote: bool = False
     max_depth: int | None = None
+    # Masks valid syntax that the grammar lacks, for a second try after a parse error.
+    mend: Callable[[bytes], bytes] | None = None
 
 
 _ACCESS = "public protected private static abstract "
 _SCRIPT = _ACCESS + "export default async declare readonly override get set accessor"
 _C = "static extern inline"
+# Variance, as in `<in T, out U>`, and `export type *`.
+_NEWER_TYPESCRIPT = (
+    rb"(?m)(?:^|(?<=[<,/]))[ \t]*(?:in out|in|out)(?= [\w$]+\s*(?:[=,>]|extends\b))"
+    rb"|(?<=export )type(?= \*)"
+)
+
+
+def _mend_typescript(text: bytes) -> bytes:
+    # With no semicolon before it, a member named `in` is taken for the operator.
+    text = re.sub(rb"(?m)^([ \t]+)in(?=\??:)", rb"\1_n", text)
+    return re.sub(_NEWER_TYPESCRIPT, lambda found: b" " * len(found[0]), text)
+
+
+def _mend_json(text: bytes) -> bytes:
+    """Only trailing commas go, since the grammar knows comments."""
+    plain = jsontext.without_extensions(text)
+    return re.sub(rb",", lambda comma: plain[comma.start() : comma.end()], text)
 
 
 def _script(name: str, extensions: str, grammar: str, queries: str) -> Language:
     return Language(
-        name, extensions, grammar, queries, visibility.exported, _SCRIPT, b";", either_quote=True
+        name,
+        extensions,
+        grammar,
+        queries,
+        visibility.exported,
+        _SCRIPT,
+        b";",
+        either_quote=True,
+        mend=None if name == "javascript" else _mend_typescript,
     )
 
 
 def _data(name: str, extensions: str) -> Language:
-    return Language(name, extensions, name, name, visibility.never, either_quote=True, max_depth=2)
+    mend = _mend_json if name == "json" else None
+    return Language(
+        name, extensions, name, name, visibility.never, either_quote=True, max_depth=2, mend=mend
+    )
 
 
 LANGUAGES = {
@@ -67,8 +98,8 @@ LANGUAGES = {
             ".java",
             "java",
             "java",
-            visibility.declared_public,
-            _ACCESS + "final default synchronized native sealed transient volatile",
+            visibility.java,
+            _ACCESS + "final default synchronized native strictfp sealed transient volatile",
         ),
         Language("c", ".c", "c", "c_family c", visibility.unless_static, _C, b"\\"),
         Language(

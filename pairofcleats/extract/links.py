@@ -6,10 +6,11 @@ from functools import lru_cache
 
 from tree_sitter import Node
 
-from pairofcleats.extract.syntax import Match, Span, Syntax
+from pairofcleats.extract.syntax import Match, Span, Syntax, ending_at
 from pairofcleats.model import Edge, Import
 
 _MAX_REFERENCE_BYTES = 300
+_LOOK_BACK = 200
 _ARGUMENTS = re.compile(r"(?:::)?<[^<>]*>|\[[^][]*\]$")
 # Read backwards, so that the search starts at the name and is linear.
 _CHAIN_REVERSED = re.compile(r"[?!]?[\w$#@-]+(?:(?:\.|::|>-|\\)[\w$#@]+)*(\.|::|>-)?")
@@ -22,6 +23,7 @@ def references(syntax: Syntax) -> Iterator[tuple[int, Edge]]:
         (match["call"][0].start_byte, match["callee"][0].end_byte)
         for match in syntax.having("callee")
     ]
+    calls += [(max(0, start - _LOOK_BACK), start) for start, _ in syntax.spans["arguments"]]
     for type, spans in ("call", calls), ("extends", syntax.spans["extends"]):
         for start, end in spans:
             reference = text[start:end]
@@ -40,7 +42,7 @@ def _edge(type: str, reference: bytes) -> Edge | None:
         while (shorter := _ARGUMENTS.sub("", name)) != name and (type != "call" or name[-1] != "]"):
             name = shorter
         chain = _CHAIN_REVERSED.match(name[::-1])
-        name = chain[0][::-1] if chain else ""
+        name = chain[0][::-1].lstrip("-") if chain else ""
     return Edge(type, name) if name else None
 
 
@@ -49,15 +51,21 @@ def imports(syntax: Syntax) -> Iterator[tuple[int, Import]]:
     found: dict[tuple[int, str, str], Import] = {}
     for match in syntax.having("import.module"):
         node = match["import.module"][0]
+        named = match.get("import.name", [node])[0]
+        deferred = any(
+            start <= each.start_byte < end
+            for start, end in syntax.spans["deferred"]
+            for each in (node, named)
+        )
         for module, name, alias in _bindings(syntax, match):
             found.setdefault(
                 (node.start_byte, name, alias),
                 Import(
                     module,
-                    (match.get("import.name") or [node])[0].start_point.row + 1,
+                    named.start_point.row + 1,
                     name,
                     alias,
-                    deferred=any(s <= node.start_byte < e for s, e in syntax.spans["deferred"]),
+                    deferred=deferred,
                     exported="import.exported" in match,
                 ),
             )
@@ -66,6 +74,19 @@ def imports(syntax: Syntax) -> Iterator[tuple[int, Import]]:
     for (offset, name, alias), each in sorted(found.items(), key=lambda item: item[0]):
         if name or alias or offset not in bound:
             yield offset, each
+
+
+def unordered(syntax: Syntax) -> dict[Span, bytes]:
+    """The imports that a formatter may sort, each with a spelling that sorting leaves alone."""
+    found = {}
+    for match in syntax.having("import.unordered"):
+        start, end = match["import.unordered"][0].byte_range
+        while decorator := ending_at(syntax.decorators, syntax.text, start):
+            start = decorator[0]
+        head = syntax.without(syntax.comments, start, match["import.module"][0].start_byte)
+        bindings = sorted(_bindings(syntax, match))
+        found[start, end] = b"".join(head.split()).replace(b",)", b")") + repr(bindings).encode()
+    return found
 
 
 def _bindings(syntax: Syntax, match: Match) -> Iterator[tuple[str, str, str]]:
@@ -111,7 +132,7 @@ def exports(syntax: Syntax) -> tuple[tuple[str, str], ...] | None:
         return None
     pairs = set()
     for match in matches:
-        name = syntax.word(match, "export.name")
+        name = "default" if "default" in match else syntax.word(match, "export.name")
         default = "default" if "export.default" in match else ""
         pairs.add((default or syntax.word(match, "export.alias") or name, name))
     return tuple(sorted(pairs))

@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 
-from pairofcleats.extract.definitions import Definition
+from pairofcleats.extract.definitions import CALLABLE, Definition
 from pairofcleats.extract.languages import Language
 from pairofcleats.extract.syntax import Syntax
 from pairofcleats.extract.visibility import Declared
@@ -39,8 +39,10 @@ class Publicity:
         assert parent is not None
         hint = self._hint(definition, parent)
         parent_kind = None if parent.kind == "module" else parent.kind
-        if parent.kind in ("function", "method"):
+        if parent.kind in CALLABLE or definition.kind == "test":
             reachable = False
+        elif definition.kind == "macro" and hint == "public":
+            reachable = True  # Rust exports a macro from the root of its crate.
         elif definition.owner:
             reachable = self._public[id(parent)] and self._owner_is_public(definition)
             parent_kind = "class"

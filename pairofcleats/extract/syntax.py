@@ -8,16 +8,17 @@ from collections import defaultdict
 
 from tree_sitter import Node, Parser, QueryCursor
 
-from pairofcleats import jsontext
 from pairofcleats.extract import grammar
 from pairofcleats.extract.languages import Language
 
 Span = tuple[int, int]
 Match = dict[str, list[Node]]
 
-_SPAN_CAPTURES = frozenset(
-    ("comment", "string", "verbatim", "number", "noise", "group", "block", "decorator", "call")
-) | {"hole", "extends", "deferred", "public", "private"}
+_SPAN_CAPTURES = (
+    {"comment", "string", "hole", "raw", "scalar", "exact", "verbatim", "text", "number", "noise"}
+    | {"group", "statement", "entry", "block", "decorator", "public", "private", "opaque"}
+    | {"call", "arguments", "extends", "deferred"}
+)
 
 
 class Syntax:
@@ -26,10 +27,9 @@ class Syntax:
     def __init__(self, text: bytes, language: Language) -> None:
         parsed_language, query = grammar.load(language.grammar, language.queries)
         root = Parser(parsed_language).parse(text).root_node
-        if root.has_error and language.name == "json":
-            root = Parser(parsed_language).parse(jsontext.without_extensions(text)).root_node
+        if root.has_error and language.mend:
+            root = Parser(parsed_language).parse(language.mend(text)).root_node
         self.text = text
-        self.error_line = _first_error(root).start_point.row + 1 if root.has_error else None
         self.spans: defaultdict[str, list[Span]] = defaultdict(list)
         matches: list[tuple[int, Match]] = []
         spans = self.spans
@@ -50,6 +50,7 @@ class Syntax:
             if len(named) == 1 and named[0] in _SPAN_CAPTURES:
                 spans[named[0]] += [node.byte_range for node in captures[named[0]]]
 
+        self.error_line = _error_line(root, set(spans["opaque"]))
         self.comments = sorted(set(spans["comment"]))
         self.decorators = sorted(set(spans["decorator"]))
         self._having: defaultdict[str, list[Match]] = defaultdict(list)
@@ -65,6 +66,14 @@ class Syntax:
             start = max(start, skip_end)
         return b" ".join([*pieces, self.text[start:end]])
 
+    def content_end(self, end: int) -> int:
+        """YAML and TOML nodes run on over the blank lines and comments before the next key."""
+        while comment := ending_at(self.comments, self.text, end):
+            end = comment[0]
+        while end and self.text[end - 1] in b" \t\n":
+            end -= 1
+        return end
+
     def having(self, capture: str) -> list[Match]:
         return self._having[capture]
 
@@ -73,7 +82,8 @@ class Syntax:
 
     def word(self, match: Match, capture: str) -> str:
         """The text of a capture without its quotes, or nothing."""
-        return self.source(match[capture][0]).strip("\"'`") if capture in match else ""
+        text = self.source(match[capture][0]) if capture in match else ""
+        return text.strip(text[0]) if text and text[0] in "\"'`" and text[0] == text[-1] else text
 
 
 def within(spans: list[Span], start: int, end: int) -> list[Span]:
@@ -81,7 +91,20 @@ def within(spans: list[Span], start: int, end: int) -> list[Span]:
     return spans[bisect_left(spans, (start, 0)) : bisect_left(spans, (end, 0))] if spans else spans
 
 
-def _first_error(node: Node) -> Node:
-    while not node.is_error and (child := next((c for c in node.children if c.has_error), None)):
-        node = child
-    return node
+def ending_at(spans: list[Span], text: bytes, end: int) -> Span | None:
+    """The one of the sorted `spans` that only white space parts from `end`."""
+    at = bisect_left(spans, (end, 0)) - 1
+    near = at >= 0 and 0 <= end - spans[at][1] < 1000
+    return spans[at] if near and not text[spans[at][1] : end].strip() else None
+
+
+def _error_line(root: Node, opaque: set[Span]) -> int | None:
+    pending = [root] if root.has_error else []
+    while pending:
+        node = pending.pop()
+        if node.byte_range not in opaque:
+            faulty = [child for child in node.children if child.has_error]
+            if node.is_error or not faulty:
+                return node.start_point.row + 1
+            pending += reversed(faulty)
+    return None

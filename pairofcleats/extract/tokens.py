@@ -23,6 +23,7 @@ _SPACE = b" \t\n\r\v\f"
 _WORD = bytes(b for b in range(256) if b > 127 or chr(b).isalnum() or chr(b) in "_$")
 _WORDS_ONLY = bytes(b if b in _WORD else 32 for b in range(256))
 _QUOTED = re.compile(rb"([A-Za-z]{0,3})(\"\"\"|'''|\"|')(.*)\2", re.DOTALL)
+_KEPT_IN_TEXT = bytes.maketrans(b" ;,", b"\x0e\x0f\x10")
 _TRAILING_COMMA = re.compile(rb",(?=[)\]}>\x04])")
 
 # Of two marks on the same span, the lower rank is outside.
@@ -44,19 +45,31 @@ class Regions:
 
 
 class Reduced:
-    def __init__(self, syntax: Syntax, language: Language, definitions: list[Definition]) -> None:
+    def __init__(
+        self,
+        syntax: Syntax,
+        language: Language,
+        definitions: list[Definition],
+        unordered: dict[Span, bytes],
+    ) -> None:
         self._ignored = _SPACE + language.ignored
         self.regions = [Regions() for _ in definitions]
         cuts = _cuts(syntax, definitions)
         edits = _edits(syntax, language, definitions)
+        edits += [(start, _BLOCK - 8 * end, end, b" ") for start, end in unordered]
         edits += [(at, order, at, _CUT) for at, order, _, _ in cuts]
         text = _splice(syntax.text.replace(_CUT, b"\x08"), edits)
         if language.joins_strings:
             text = re.sub(rb"\x06[\s\\]*\x05", b"", text)
+        if syntax.spans["text"]:
+            text = re.sub(rb"\x0e[\s\x0e]+", b"\x0e", text)
         self.whole = _TRAILING_COMMA.sub(b"", text.translate(None, self._ignored + _CUT))
         self._starts = [0, *(cut[0] for cut in cuts)]
         self._owners = [0]
         self._deal(text.split(_CUT), cuts, definitions)
+        for spelling, start in sorted((_exact(each), at) for (at, _), each in unordered.items()):
+            self.regions[self.owner_at(start)].body.append(spelling)
+            self.whole += spelling
 
     def owner_at(self, offset: int) -> int:
         """The index of the innermost definition at an offset."""
@@ -125,12 +138,23 @@ def _edits(syntax: Syntax, language: Language, definitions: list[Definition]) ->
     edits += pieces
     for literals, spell in (
         (strings, _string if language.either_quote else _exact),
+        (spans["raw"], lambda literal: _string(b"r" + literal)),
+        (spans["scalar"], _scalar),
+        (spans["exact"], _exact),
         (spans["verbatim"], _verbatim),
         (spans["number"], _number),
     ):
         edits += [(s, _REPLACE - 8 * e, e, spell(text[s:e])) for s, e in literals]
+    edits += [(s, _REPLACE - 8 * e, e, _markup_text(text, s, e)) for s, e in spans["text"]]
     for marked, rank, opening, closing in (
         (set(spans["block"]), _BLOCK, _BLOCK_OPEN, _BLOCK_CLOSE),
+        (
+            {(s, syntax.content_end(e)) for s, e in spans["entry"]},
+            _GROUP,
+            _GROUP_OPEN,
+            _GROUP_CLOSE,
+        ),
+        (set(spans["statement"]), _GROUP, _GROUP_OPEN, _GROUP_CLOSE),
         (set(spans["group"]) - dropped, _GROUP, _GROUP_OPEN, _GROUP_CLOSE),
     ):
         edits += [(s, rank - 8 * e, s, opening) for s, e in marked if s < e]
@@ -198,6 +222,33 @@ def _string(literal: bytes) -> bytes:
     return prefix + _LITERAL % hexlify(content)
 
 
+def _scalar(literal: bytes) -> bytes:
+    """A YAML string, in which a single line break is a space."""
+    if literal.startswith(b">"):
+        header, _, literal = literal.partition(b"\n")
+        content = textwrap.dedent(literal.decode(errors="replace")).rstrip().encode()
+        return header + _exact(re.sub(rb"(?m)^(\S.*)\n(?=\S)", rb"\1 ", content))
+    literal = re.sub(
+        rb"[ \t]*\n\s*", lambda gap: b"\n" * (gap[0].count(b"\n") - 1) or b" ", literal
+    )
+    if literal.startswith(b'"'):
+        return _string(literal)
+    content = literal[1:-1].replace(b"''", b"'") if literal.startswith(b"'") else literal
+    return _exact(content.replace(b"\\", b"\\\\"))
+
+
+def _markup_text(text: bytes, start: int, end: int) -> bytes:
+    """JSX text. White space is one space, or none where it is a line break beside a tag."""
+    content = text[start:end]
+    if content.startswith(b"{"):
+        content = b" "
+    if text[start - 1] in b">}":
+        content = re.sub(rb"\A[ \t]*\n\s*", b"", content)
+    if text[end : end + 1] in b"<{" and b"\n" in content[len(content.rstrip()) :]:
+        content = content.rstrip()
+    return re.sub(rb"\s+", b" ", content).translate(_KEPT_IN_TEXT)
+
+
 def _verbatim(literal: bytes) -> bytes:
     """Text whose indentation as a whole means nothing, such as a YAML block or a heredoc."""
     first, newline, rest = literal.decode(errors="replace").partition("\n")
@@ -205,6 +256,8 @@ def _verbatim(literal: bytes) -> bytes:
 
 
 def _number(literal: bytes) -> bytes:
+    if literal.startswith(b"0") and literal.isdigit() and len(literal) > 1:
+        return literal  # Octal.
     try:
         return repr(float(literal)).encode()
     except ValueError:

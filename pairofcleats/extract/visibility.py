@@ -24,6 +24,7 @@ class Declared(Struct, frozen=True, gc=False):
 
 
 _CONTRACTS = ("interface", "trait")
+_VALUES = ("constant", "field")
 
 
 def always(declared: Declared) -> bool:
@@ -46,9 +47,14 @@ def python(declared: Declared) -> bool:
 
 
 def exported(declared: Declared) -> bool:
-    if declared.parent_kind in (None, "namespace"):
-        listed = declared.name in (declared.exports or ())
-        return listed or declared.has("export") or declared.hint == "public"
+    if declared.parent_kind is None:
+        if declared.exports is None:  # A script, whose ambient declarations are global.
+            return declared.has("declare")
+        return declared.name in declared.exports or declared.hint == "public"
+    if declared.parent_kind == "namespace":
+        return declared.has("export") or declared.hint == "public"
+    if declared.parent_kind in _VALUES and declared.hint != "public":
+        return False
     return not (declared.has("private") or declared.name.startswith(("#", "_")))
 
 
@@ -61,7 +67,7 @@ def rust(declared: Declared) -> bool:
         declared.kind == "impl"
         or declared.hint == "public"
         or declared.parent_kind in _CONTRACTS
-        or declared.has("pub", "#[macro_export]")
+        or declared.has("pub")
     )
 
 
@@ -70,6 +76,11 @@ def declared_public(declared: Declared) -> bool:
         return True
     implied = declared.hint == "public" or declared.parent_kind in _CONTRACTS
     return implied and unless_hidden(declared)
+
+
+def java(declared: Declared) -> bool:
+    """The methods of an anonymous class cannot be named from outside."""
+    return declared.parent_kind not in _VALUES and declared_public(declared)
 
 
 def unless_hidden(declared: Declared) -> bool:

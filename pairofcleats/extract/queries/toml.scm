@@ -5,4 +5,5 @@
 (table_array_element (pair . (_) @name) @definition.key)
 
 (comment) @comment
-(string) @string
+((string) @string (#match? @string "^\""))
+((string) @raw (#match? @raw "^'"))
