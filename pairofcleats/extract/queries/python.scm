@@ -45,11 +45,17 @@
 (class_definition superclasses: (_) @noise (#eq? @noise "()"))
 
 [
-  (await) (binary_operator) (boolean_operator) (comparison_operator) (conditional_expression)
+  (await) (boolean_operator) (comparison_operator) (conditional_expression)
   (expression_list) (import_from_statement) (lambda) (named_expression) (not_operator)
   (pattern_list) (return_statement) (tuple) (unary_operator) (with_clause) (yield)
 ] @group
 (tuple_pattern ",") @group
+
+; In an annotation, `|` parses in another way once it is in brackets. So it nests only where it must.
+(binary_operator operator: ["+" "-" "*" "/" "//" "%" "**" "@" "<<" ">>" "&" "^"]) @group
+(attribute object: (parenthesized_expression (binary_operator operator: "|") @group))
+(subscript value: (parenthesized_expression (binary_operator operator: "|") @group))
+(call function: (parenthesized_expression (binary_operator operator: "|") @group))
 
 ; Statements that would read as part of the one before, if it were not for the line break.
 (expression_statement . [(parenthesized_expression) (list) (string) (concatenated_string)] .) @group
