@@ -1,77 +1,163 @@
-"""Reads a parameter list. Grammars agree on enough field names for one reader to serve all."""
+"""Reads a parameter list. Grammars agree on enough names for one reader to serve all."""
 
 import re
 from collections.abc import Iterator
+from itertools import takewhile
 
+from msgspec import structs
 from tree_sitter import Node
 
-from pairofcleats.extract.syntax import Syntax
+from pairofcleats.extract.syntax import Span, Syntax, within
 from pairofcleats.model import Parameter
 
-_NAME_FIELDS = ("name", "pattern", "declarator", "left")
-_NOT_PARAMETERS = ("attribute_item", "attribute_list", "annotation", "parameter_modifiers")
-_VARIADIC = re.compile(r"^\*(?!\*)|^params\s|^vararg\s|^[^(=<{]*\.\.\.")
+_NAME_FIELDS = ("external_name", "name", "pattern", "declarator", "left")
+# Nothing that a caller writes between the brackets.
+_NOT_PARAMETERS = frozenset(
+    ("attribute_item", "attribute_list", "receiver_parameter", "block_parameter", "hash_splat_nil")
+)
+# In Kotlin and Swift these also hold the defaults, and more.
+_MIXED_LISTS = ("function_value_parameters", "class_parameters", "_declaration")
+_NAMELESS = re.compile(r"(object|array|tuple|struct|slice)_pattern|^destructured_|^abstract_")
+_KINDS = {
+    "...": "variadic",
+    "list_splat_pattern": "variadic",
+    "splat_parameter": "variadic",
+    "rest_pattern": "variadic",
+    "variadic_declarator": "variadic",
+    "variadic_parameter": "variadic",
+    "variadic_parameter_declaration": "variadic",
+    "dictionary_splat_pattern": "keywords",
+    "hash_splat_parameter": "keywords",
+    "keyword_parameter": "keyword",
+}
+_SPARE = re.compile(r"(?<!\w) | (?!\w)|, ?(?=[\]}>])")
 
 
 def read_parameters(syntax: Syntax, node: Node, language: str) -> tuple[Parameter, ...]:
     if not node.child_count:
         return (Parameter(syntax.source(node)),)  # x => x
     found: list[Parameter] = []
-    kind = ""
+    after_star = False
     for child in _children(node):
-        text = syntax.source(child)
         if child.type == "positional_separator":
-            found = [Parameter(p.name, "positional", p.optional, p.type) for p in found]
+            found = [structs.replace(each, kind="positional") for each in found]
         elif child.type == "keyword_separator":
-            kind = "keyword"
-        elif text != "void":
-            found += _parameters(syntax, child, text, kind)
-            if language == "python" and text.startswith("*"):
-                kind = "keyword"
+            after_star = True
+        elif child.type == "params":  # C# gives this one no node of its own.
+            name, type = _name(syntax, node), _field(syntax, node, "type")
+            return (*found, Parameter(name, "variadic", True, type))
+        elif child.type != "parameter_declaration" or syntax.source(child) != "void":
+            kind = _kind(syntax, child, language) or ("keyword" if after_star else "")
+            after_star |= language == "python" and kind == "variadic"
+            optional = kind in ("variadic", "keywords") or _has_default(child)
+            type = _type(syntax, child, language)
+            found += [Parameter(n, kind, optional, type) for n in _names(syntax, child, language)]
     return tuple(found)
 
 
-def _children(node: Node) -> Iterator[Node]:
-    """Where defaults stand beside the parameters (Kotlin, Swift), or all else does, pick those."""
-    children = [c for c in node.named_children if not c.is_extra and c.type not in _NOT_PARAMETERS]
-    plain = [child for child in children if child.type in ("parameter", "class_parameter")]
-    mixed = node.type in ("function_value_parameters", "class_parameters")
-    return iter(plain if mixed or "parameter" not in node.type else children)
+def _children(node: Node) -> list[Node]:
+    if node.type.endswith(_MIXED_LISTS):
+        return [child for child in node.children if child.type in ("parameter", "class_parameter")]
+    return [
+        child
+        for child in node.children
+        if (child.is_named or child.type in ("...", "params"))
+        and not child.is_extra
+        and child.type not in _NOT_PARAMETERS
+    ]
 
 
-def _parameters(syntax: Syntax, node: Node, text: str, kind: str) -> Iterator[Parameter]:
-    if not node.child_count:
-        yield Parameter(text, kind)
-        return
+def _kind(syntax: Syntax, node: Node, language: str) -> str:
+    if language == "kotlin":
+        modifiers = [node.prev_sibling, node.child(0)]
+        words = [syntax.source(m).split() for m in modifiers if m and "modifiers" in m.type]
+        return "variadic" if any("vararg" in each for each in words) else ""
+    for each in () if _NAMELESS.search(node.type) else (node, *node.children):
+        if each.type in _KINDS:
+            return _KINDS[each.type]
+    if language == "swift":
+        return "keyword" if _has_label(syntax, node) else "positional"
+    return ""
+
+
+def _has_label(syntax: Syntax, node: Node) -> bool:
+    """Swift's rule. Subscripts have no labels unless they ask for them, and operators never do."""
+    if label := _field(syntax, node, "external_name"):
+        return label != "_"
+    assert node.parent is not None
+    head = takewhile(lambda child: child.type != "(", node.parent.children)
+    return any(child.type in ("simple_identifier", "init") for child in head)
+
+
+def _has_default(node: Node) -> bool:
     following = node.next_sibling
-    optional = (following is not None and following.type == "=") or any(
-        child.type in ("=", "?") for child in node.children
+    while following is not None and following.is_extra:
+        following = following.next_sibling
+    return (
+        (following is not None and following.type == "=")
+        or any(child.type in ("=", "?") for child in node.children)
+        or node.child_by_field_name("value") is not None
     )
-    if node.type == "keyword_parameter":  # Ruby
-        kind, optional = "keyword", node.child_by_field_name("value") is not None
-    elif text.startswith("**") and "declaration" not in node.type:
-        kind, optional = "keywords", True
-    elif _VARIADIC.match(text) and (not text.startswith("*") or "declaration" not in node.type):
-        kind, optional = "variadic", True
-    annotation = node.child_by_field_name("type")
-    type = "".join(syntax.source(annotation).split()).lstrip(":") if annotation else ""
-    names = [n for n in node.children_by_field_name("name") if "identifier" in n.type]
-    for name in names if len(names) > 1 and node.type == "parameter_declaration" else [node]:
-        yield Parameter(_name(syntax, name), kind, optional, type)
+
+
+def _names(syntax: Syntax, node: Node, language: str) -> Iterator[str]:
+    if language == "go":  # a, b int
+        yield from [syntax.source(name) for name in node.children_by_field_name("name")] or [""]
+    elif language == "rust" and "parameter" not in node.type:
+        yield ""
+    elif _field(syntax, node, "external_name") == "_":
+        yield _field(syntax, node, "name")
+    elif (name := _name(syntax, node)) != "this" or language not in ("typescript", "tsx"):
+        yield name
 
 
 def _name(syntax: Syntax, node: Node) -> str:
-    while node.named_child_count and node.type != "variable_name":
-        if node.type.endswith(("object_pattern", "array_pattern", "tuple_pattern")):
-            return ""
-        named = (node.child_by_field_name(field) for field in _NAME_FIELDS)
-        inner = next(filter(None, named), None)
+    name = _name_node(node)
+    return syntax.source(name) if name else ""
+
+
+def _name_node(node: Node) -> Node | None:
+    while not node.type.endswith(("identifier", "variable_name", "self", "this", "_")):
+        if _NAMELESS.search(node.type):
+            return None
+        inner = next(filter(None, map(node.child_by_field_name, _NAME_FIELDS)), None)
+        inner = inner or next(filter(_holds_name, node.named_children), None)
         if inner is None:
-            annotation = node.child_by_field_name("type")
-            rest = [child for child in node.named_children if child != annotation]
-            likely = [c for c in rest if c.type in ("identifier", "self") or "declarator" in c.type]
-            if not rest:
-                return ""
-            inner = (likely or rest)[0]
+            return None
         node = inner
-    return syntax.source(node)
+    return node
+
+
+def _holds_name(node: Node) -> bool:
+    return node.type in ("identifier", "self") or node.type.endswith(("declarator", "pattern"))
+
+
+def _type(syntax: Syntax, node: Node, language: str) -> str:
+    """As written, with only the spaces that part words."""
+    start, end = node.byte_range
+    children = [child for child in node.children if not child.is_extra]
+    end = next((child.start_byte for child in children if child.type == "="), end)
+    if node.type == "self_parameter":  # Rust
+        return _text(syntax, start, end) if children[0].type == "&" else ""
+    if language in ("c", "cpp", "header", "csharp", "java"):  # The type surrounds the name.
+        skipped = [c.byte_range for c in children if c.type in ("modifiers", "attribute_list")]
+        skipped += [name.byte_range] if (name := _name_node(node)) else []
+        return _text(syntax, start, end, *skipped).removesuffix("...")
+    if language in ("kotlin", "swift"):
+        start = next((child.end_byte for child in children if child.type == ":"), end)
+        return _text(syntax, start, end).removesuffix("...")
+    if language == "rust" and "parameter" not in node.type:
+        return _text(syntax, start, end)
+    by_reference = node.child_by_field_name("reference_modifier") is not None  # PHP
+    return _field(syntax, node, "type").removeprefix(":") + "&" * by_reference
+
+
+def _field(syntax: Syntax, node: Node, field: str) -> str:
+    child = node.child_by_field_name(field)
+    return _text(syntax, *child.byte_range) if child else ""
+
+
+def _text(syntax: Syntax, start: int, end: int, *skipped: Span) -> str:
+    spans = sorted([*skipped, *within(syntax.comments, start, end)])
+    text = syntax.without(spans, start, end).decode(errors="replace")
+    return _SPARE.sub("", " ".join(text.split()))
