@@ -84,6 +84,8 @@ class _Builder:
     def _chunk(self, index: int, doc: bytes, edges: set[Edge]) -> Chunk:
         definition, regions = self._definitions[index], self._reduced.regions[index]
         keywords, head = self._split_head(b" ".join(regions.head))
+        if (label := self._publicity.label(definition).encode()) and label not in keywords:
+            keywords.append(label)
         head_text, head_words = self._reduced.tokens(head)
         body_text, body_words = self._reduced.tokens(b" ".join(regions.body))
         decoration = b" ".join(sorted(keywords))
@@ -167,10 +169,11 @@ class _Builder:
             ]
             return self._text[start:end].replace(b"\n" + indent, b"\n")
         gaps = []
+        without, scaffold = self._syntax.without, self._syntax.scaffold
         for member in definition.members:
-            gaps.append(self._text[start : member.outer[0]].lstrip(b",;"))
+            gaps.append(without(scaffold, start, member.outer[0]).lstrip(b",;"))
             start = member.outer[1]
-        gaps.append(self._text[start:end].lstrip(b",;"))
+        gaps.append(without(scaffold, start, end).lstrip(b",;"))
         return b"".join(map(bytes.strip, b"\n".join(gaps).split(b"\n")))
 
 

@@ -88,6 +88,8 @@ def _adopt(parent: Definition, definition: Definition) -> None:
     in_type = parent.kind not in ("module", "namespace", "function", "method")
     if definition.kind == "function" and (in_type or definition.owner):
         definition.kind = "method"
+    if definition.start >= parent.body_start:  # A body without brackets starts after comments.
+        parent.body_start = min(parent.body_start, definition.outer[0])
     parent.members.append(definition)
 
 
@@ -134,7 +136,7 @@ def _definition(
         definition.body_start = min(body.start_byte, end)
     elif kind == "key":
         definition.body_start = min(names[-1].end_byte, end)
-    if kind in ("function", "method"):
+    if kind in ("function", "method") or "parameters" in match:
         explicit = match.get("parameters")
         definition.parameters = (
             explicit[0]
@@ -162,6 +164,7 @@ def _names(syntax: Syntax, kind: str, match: Match) -> tuple[str, str]:
         return "", name
     if name.startswith("["):  # Computed, as in [Symbol.for("name")].
         name = name.replace("'", '"')
+    name = name.removeprefix(":").removeprefix(":")  # Ruby's :symbol and ::Constant
     if "::" in name and kind != "namespace":
         owner, _, name = _GENERICS.sub("", name).rpartition("::")
     return _dotted(owner), _dotted(name) or "(anonymous)"

@@ -23,6 +23,7 @@ class Language(Struct, frozen=True):
     comments_document: bool = True
     joins_strings: bool = False
     either_quote: bool = False
+    has_macros: bool = False
     max_depth: int | None = None
     # Masks valid syntax that the grammar lacks, for a second try after a parse error.
     mend: Callable[[bytes], bytes] | None = None
@@ -30,7 +31,7 @@ class Language(Struct, frozen=True):
 
 _ACCESS = "public protected private static abstract "
 _SCRIPT = _ACCESS + "export default async declare readonly override get set accessor"
-_C = "static extern inline"
+_C = "static extern inline virtual explicit constexpr friend"
 # Variance, as in `<in T, out U>`, and `export type *`.
 _NEWER_TYPESCRIPT = (
     rb"(?m)(?:^|(?<=[<,/]))[ \t]*(?:in out|in|out)(?= [\w$]+\s*(?:[=,>]|extends\b))"
@@ -42,6 +43,17 @@ def _mend_typescript(text: bytes) -> bytes:
     # With no semicolon before it, a member named `in` is taken for the operator.
     text = re.sub(rb"(?m)^([ \t]+)in(?=\??:)", rb"\1_n", text)
     return re.sub(_NEWER_TYPESCRIPT, lambda found: b" " * len(found[0]), text)
+
+
+def _mend_kotlin(text: bytes) -> bytes:
+    # The grammar wants a class's last member ended, and its constructor on its first line.
+    text = re.sub(rb"(?m)^(.*\b(?:class|interface|object)\b.*\S) \}$", rb"\1;}", text)
+    return re.sub(rb"(?<=[\w>)])\n(?= *(?:[a-z]+ )*constructor\((?:\n| *va[lr] ))", b" ", text)
+
+
+def _mend_swift(text: bytes) -> bytes:
+    """The grammar lacks the empty tuple as an argument."""
+    return re.sub(rb"(?:(?<=\w\()|(?<=: ))\(\)(?=[,)])", b"__", text)
 
 
 def _mend_json(text: bytes) -> bytes:
@@ -62,6 +74,13 @@ def _script(name: str, extensions: str, grammar: str, queries: str) -> Language:
         either_quote=True,
         mend=None if name == "javascript" else _mend_typescript,
     )
+
+
+def _c_family(
+    name: str, extensions: str, grammar: str, rule: Callable[[visibility.Declared], bool]
+) -> Language:
+    queries = f"c_family {grammar}"
+    return Language(name, extensions, grammar, queries, rule, _C, b"\\", has_macros=True)
 
 
 def _data(name: str, extensions: str) -> Language:
@@ -101,16 +120,9 @@ LANGUAGES = {
             visibility.java,
             _ACCESS + "final default synchronized native strictfp sealed transient volatile",
         ),
-        Language("c", ".c", "c", "c_family c", visibility.unless_static, _C, b"\\"),
-        Language(
-            "cpp",
-            ".h .cc .cpp .cxx .hh .hpp .hxx",
-            "cpp",
-            "c_family cpp",
-            visibility.unless_static,
-            _C + " virtual explicit constexpr friend",
-            b"\\",
-        ),
+        _c_family("c", ".c", "c", visibility.linked),
+        _c_family("cpp", ".cc .cpp .cxx", "cpp", visibility.linked),
+        _c_family("header", ".h .hh .hpp .hxx", "cpp", visibility.unless_hidden),
         Language(
             "csharp",
             ".cs",
@@ -125,7 +137,7 @@ LANGUAGES = {
             "ruby",
             "ruby",
             visibility.unless_hidden,
-            "private protected",
+            "public private protected",
             b";\\",
             either_quote=True,
         ),
@@ -146,6 +158,7 @@ LANGUAGES = {
             visibility.unless_hidden,
             _ACCESS + "internal open override final suspend inline data sealed lateinit const",
             b";",
+            mend=_mend_kotlin,
         ),
         Language(
             "swift",
@@ -155,6 +168,7 @@ LANGUAGES = {
             visibility.declared_public,
             _ACCESS + "internal fileprivate open override final mutating convenience required lazy",
             b";",
+            mend=_mend_swift,
         ),
         Language("bash", ".sh .bash", "bash", "bash", visibility.unless_underscored, "", b"\\"),
         _data("json", ".json .jsonc"),

@@ -30,14 +30,29 @@ class Publicity:
         self._marked = {start: hint for start, _, hint in marks}
         self._switches = sorted(
             (match[f"section.{hint}"][0].start_byte, hint)
-            for hint in ("public", "private")
+            for hint in ("public", "protected", "private")
             for match in syntax.having(f"section.{hint}")
         )
+        self._hidden: dict[str, list[int]] = {}
+        for match in syntax.having("private.name"):
+            name = syntax.word(match, "private.name").removeprefix(":")
+            self._hidden.setdefault(name, []).append(match["private.name"][0].start_byte)
+
+    def label(self, definition: Definition) -> str:
+        """The `private` or `protected` that applies to it from elsewhere in its parent."""
+        parent = definition.parent
+        if parent is None:
+            return ""
+        if any(_stands_in(parent, at) for at in self._hidden.get(definition.own_name, ())):
+            return "private"
+        if any(start in self._marked for start, _ in definition.name_spans):
+            return ""
+        return self._hint(definition, parent).removeprefix("public")
 
     def judge(self, definition: Definition, modifiers: tuple[str, ...]) -> bool:
         parent = definition.parent
         assert parent is not None
-        hint = self._hint(definition, parent)
+        hint = self.label(definition) or self._hint(definition, parent)
         parent_kind = None if parent.kind == "module" else parent.kind
         if parent.kind in CALLABLE or definition.kind == "test":
             reachable = False
@@ -70,7 +85,12 @@ class Publicity:
             offset, hint = self._switches[at]
             if offset < parent.start:
                 break
-            before = bisect_right(parent.members, offset, key=lambda member: member.start)
-            if not before or parent.members[before - 1].end <= offset:
+            if _stands_in(parent, offset):
                 return hint
         return ""
+
+
+def _stands_in(parent: Definition, offset: int) -> bool:
+    before = bisect_right(parent.members, offset, key=lambda member: member.start)
+    in_member = before and offset < parent.members[before - 1].end
+    return parent.start <= offset < parent.end and not in_member

@@ -8,7 +8,7 @@ from collections import defaultdict
 
 from tree_sitter import Node, Parser, QueryCursor
 
-from pairofcleats.extract import grammar
+from pairofcleats.extract import grammar, macros
 from pairofcleats.extract.languages import Language
 
 Span = tuple[int, int]
@@ -17,7 +17,7 @@ Match = dict[str, list[Node]]
 _SPAN_CAPTURES = (
     {"comment", "string", "hole", "raw", "scalar", "exact", "verbatim", "text", "number", "noise"}
     | {"group", "statement", "entry", "block", "decorator", "public", "private", "opaque"}
-    | {"call", "arguments", "extends", "deferred"}
+    | {"call", "arguments", "extends", "deferred", "scaffold"}
 )
 
 
@@ -26,13 +26,20 @@ class Syntax:
 
     def __init__(self, text: bytes, language: Language) -> None:
         parsed_language, query = grammar.load(language.grammar, language.queries)
-        root = Parser(parsed_language).parse(text).root_node
+        masked, captured = macros.mask(text) if language.has_macros else (text, [])
+        root = Parser(parsed_language).parse(masked).root_node
+        if root.has_error and language.has_macros:
+            others = (each for each in (macros.without_conditions(masked), text) if each != masked)
+            trees = (Parser(parsed_language).parse(each).root_node for each in others)
+            root = next((tree for tree in trees if not tree.has_error), root)
         if root.has_error and language.mend:
             root = Parser(parsed_language).parse(language.mend(text)).root_node
         self.text = text
         self.spans: defaultdict[str, list[Span]] = defaultdict(list)
         matches: list[tuple[int, Match]] = []
         spans = self.spans
+        for name, span in captured:
+            spans[name].append(span)
         for found in QueryCursor(query).matches(root):
             captures = found[1]
             if len(captures) == 1:
@@ -53,6 +60,7 @@ class Syntax:
         self.error_line = _error_line(root, set(spans["opaque"]))
         self.comments = sorted(set(spans["comment"]))
         self.decorators = sorted(set(spans["decorator"]))
+        self.scaffold = sorted(set(spans["scaffold"]))
         self._having: defaultdict[str, list[Match]] = defaultdict(list)
         for captures in self.matches:
             for name in captures:

@@ -17,6 +17,7 @@ NAME = b"\x07"
 
 _CUT = b"\0"
 _BLOCK_OPEN, _BLOCK_CLOSE, _GROUP_OPEN, _GROUP_CLOSE = b"\1", b"\2", b"\3", b"\4"
+_SCAFFOLD = b"\x1a"
 _LITERAL = b"\5%b\6"
 
 _SPACE = b" \t\n\r\v\f"
@@ -77,7 +78,7 @@ class Reduced:
 
     def tokens(self, text: bytes) -> tuple[bytes, list[bytes]]:
         """The text without spaces, and its words. Together they fix every token."""
-        compact = text.translate(None, self._ignored)
+        compact = text.translate(None, self._ignored + _SCAFFOLD)
         if b"," in compact:
             compact = _TRAILING_COMMA.sub(b"", compact)
         return compact, text.translate(_WORDS_ONLY).split()
@@ -133,7 +134,13 @@ def _edits(syntax: Syntax, language: Language, definitions: list[Definition]) ->
     text, spans = syntax.text, syntax.spans
     dropped = {*spans["comment"], *spans["noise"]}
     edits = [(start, _DROP - 8 * end, end, b" ") for start, end in dropped]
-    edits += [(s, _DROP - 8 * e, e, NAME) for each in definitions for s, e in each.name_spans]
+    # No definition sees scaffolding, but the file as a whole does.
+    edits += [(s, _DROP - 8 * e, e, _SCAFFOLD * (e - s)) for s, e in syntax.scaffold]
+    edits += [
+        (s, _DROP - 8 * e, e, NAME + text[s:e].partition(b"<")[2])  # Names leave out `<int>`.
+        for each in definitions
+        for s, e in each.name_spans
+    ]
     strings, pieces = _around_holes(text, spans["string"], spans["hole"])
     edits += pieces
     for literals, spell in (

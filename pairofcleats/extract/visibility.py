@@ -72,6 +72,8 @@ def rust(declared: Declared) -> bool:
 
 
 def declared_public(declared: Declared) -> bool:
+    if declared.has("private"):  # C# has `private protected`.
+        return False
     if declared.has("public", "protected", "open") or declared.kind in ("namespace", "impl"):
         return True
     implied = declared.hint == "public" or declared.parent_kind in _CONTRACTS
@@ -87,6 +89,7 @@ def unless_hidden(declared: Declared) -> bool:
     return declared.hint != "private" and not declared.has("private", "internal", "fileprivate")
 
 
-def unless_static(declared: Declared) -> bool:
-    in_type = declared.parent_kind not in (None, "namespace")
-    return declared.hint != "private" and (in_type or not declared.has("static"))
+def linked(declared: Declared) -> bool:
+    """In a C or C++ source file. Types, macros and variables are offered by headers."""
+    hidden = declared.hint == "private" or declared.has("static")
+    return declared.kind in ("function", "namespace") and not hidden

@@ -113,3 +113,61 @@ HEADER_EDITS = {
 }
 
 TestHeader = language_tests("shop.h", HEADER, HEADER_SYMBOLS, HEADER_EDITS)
+
+MACROS = r"""
+    #ifdef __cplusplus
+    extern "C" {
+    #endif
+
+    #define LIMIT 3 // At most.
+    #define WARN(text, ...) do { \
+        /* Loudly. */ \
+        log("shop:  " text); \
+    } while (0)
+
+    SHOP_API shelf *make(int size);
+    SHOP_PUBLIC(char *) name_of(shelf *it);
+    int SHOP_CALL count(void);
+    void note(const char *format, ...) SHOP_PRINTF(1, 2);
+    static inline int twice(int n) {
+        shelf_for_each(item, all) {
+            n++;
+        }
+        return n;
+    }
+
+    #ifdef __cplusplus
+    }
+    #endif
+"""
+
+MACRO_SYMBOLS = [
+    "Macro LIMIT public",
+    "Macro WARN(text, *) public",
+    "Function make(size) public",
+    "Function name_of(it) public",
+    "Function count() public",
+    "Function note(format, *) public",
+    "Function twice(n) public",
+]
+
+MACRO_EDITS = {
+    "a comment on a macro": ("At most", "No more", ["modified LIMIT: doc"]),
+    "a comment in a macro": ("Loudly", "Softly", ["modified WARN: doc"]),
+    "space in a macro's string": ("shop:  ", "shop: ", ["modified WARN: body"]),
+    "a realigned backslash": ("{ \\", "{     \\", ["modified WARN: format"]),
+    "an export macro": ("SHOP_API shelf", "shelf", ["modified make: modifiers"]),
+    "a new export": ("SHOP_API", "SHOP_API int put(void);\nSHOP_API", ["added put"]),
+    "a type in a macro": ("(char *)", "(void *)", ["modified name_of: signature"]),
+    "an annotation": ("(1, 2)", "(1, 3)", ["modified note: signature"]),
+    "a loop macro": ("shelf_for_each", "rack_for_each", ["modified twice: body"]),
+}
+
+TestMacros = language_tests("shop.h", MACROS, MACRO_SYMBOLS, MACRO_EDITS)
+
+TestTypesInSourceFiles = language_tests(
+    "shop.c",
+    "#define LIMIT 3\nstruct shelf { int size; };\n",
+    ["Macro LIMIT", "Struct shelf", "Field shelf.size"],
+    {"a field": ("int", "long", ["modified shelf.size: signature"])},
+)

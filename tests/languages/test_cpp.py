@@ -137,3 +137,67 @@ TestConstructors = language_tests(
     ["Class Shelf public", "Method Shelf.Shelf(n)", "Method Shelf.~Shelf()"],
     {"a renamed class": (CLASS, CLASS.replace("Shelf", "Rack"), ["modified Shelf -> Rack: name"])},
 )
+
+LABELS = """
+    class SHOP_API Shelf {
+     public:
+      Shelf(int size) : size_(size) { fill(size, 0); }
+      ~Shelf() { drain(size_); }
+      int take() SHOP_LOCKS(mutex_);
+      using Base::put;
+      int count(Filter filter = {});
+
+     private:
+      int size_ GUARDED_BY(mutex_);
+    };
+    template <> struct hash<int> {};
+    Shelf::Shelf() :
+    #ifdef DEBUG
+        traced_(true),
+    #endif
+        items_(new Item*[4]) {}
+"""
+
+LABEL_SYMBOLS = [
+    "Class Shelf public",
+    "Method Shelf.Shelf(size) public",
+    "Method Shelf.~Shelf() public",
+    "Method Shelf.take() public",
+    "Method Shelf.count(filter?) public",
+    "Field Shelf.size_",
+    "Struct hash public",
+    "Method Shelf.Shelf()",
+]
+
+LABEL_EDITS = {
+    "made private": ("  int count", " private:\n  int count", ["modified Shelf.count: modifiers"]),
+    "made protected": ("private:", "protected:", ["modified Shelf.size_: modifiers"]),
+    "a member with a new label": (
+        " private:",
+        " protected:\n  int n;\n private:",
+        ["added Shelf.n"],
+    ),
+    "a label that no symbol shows": (
+        "  using Base::put;",
+        " private:\n  using Base::put;\n public:",
+        ["modified (module): body"],
+    ),
+    "a specialisation": ("<int>", "<long>", ["modified hash: signature"]),
+}
+
+TestNamedTests = language_tests(
+    "shop.cc",
+    """
+    SHOP_INLINE Shelf::Shelf() SHOP_NOEXCEPT {}
+    TEST_CASE("takes one", "[shelf]") {
+      SECTION("at first") { check(container_of(link, struct item, next), 1); }
+    }
+    """,
+    ["Method Shelf.Shelf()", "Function takes one()"],
+    {
+        "a section": ("at first", "at last", ["modified takes one: body"]),
+        "a tag": ("[shelf]", "[slow]", ["modified takes one: signature"]),
+    },
+)
+
+TestLabels = language_tests("shop.h", LABELS, LABEL_SYMBOLS, LABEL_EDITS)

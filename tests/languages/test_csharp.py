@@ -113,3 +113,22 @@ TestNamespaces = language_tests(
 )
 
 TestCSharp = language_tests("Shop.cs", SOURCE, SYMBOLS, EDITS)
+
+TestRecords = language_tests(
+    "Shop.cs",
+    """
+    public record Item(string Sku, int Count = 1) : Thing(Sku)
+    {
+        private protected int Inner() => 1;
+        protected internal int Outer() => 2;
+    }
+    public delegate void Handler(Item item);
+    """,
+    [
+        "Class Item(Sku, Count?) public",
+        "Method Item.Inner()",
+        "Method Item.Outer() public",
+        "TypeAlias Handler(item) public",
+    ],
+    {"a default": ("Count = 1", "Count", ["modified Item: signature"])},
+)

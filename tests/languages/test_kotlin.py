@@ -122,3 +122,23 @@ EDITS = {
 }
 
 TestKotlin = language_tests("Shop.kt", SOURCE, SYMBOLS, EDITS)
+
+TestPrimaryConstructors = language_tests(
+    "Shop.kt",
+    """
+    data class Item(val sku: String, val count: Int = 1)
+    class Till private constructor(id: Int)
+    """,
+    ["Class Item(sku, count?) public", "Class Till public"],
+    {
+        "a default": ("Int = 1", "Int", ["modified Item: signature"]),
+        "a first member": ("id: Int)", "id: Int) {\n    fun pay() {}\n}", ["added Till.pay"]),
+    },
+)
+
+TestOneLine = language_tests(
+    "Shop.kt",
+    "class Till { fun pay() {} }\n",
+    ["Class Till public", "Method Till.pay() public"],
+    {"a parameter": ("pay()", "pay(n: Int)", ["modified Till.pay: signature"])},
+)

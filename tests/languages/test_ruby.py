@@ -119,3 +119,46 @@ EDITS = {
 }
 
 TestRuby = language_tests("shop.rb", SOURCE, SYMBOLS, EDITS)
+
+LABELS = """
+    class Shelf
+      # How many.
+      def count(exact)
+        1
+      end
+
+      attr_reader :size, :owner
+      attr_accessor :label
+      alias_method :length, :size
+
+      SLOTS = 4
+      private_constant :SLOTS
+
+      def tidy; end
+      private :tidy
+
+      def sweep; end
+    end
+"""
+
+LABEL_SYMBOLS = [
+    "Class Shelf public",
+    "Method Shelf.count(exact) public",
+    "Field Shelf.size public",
+    "Field Shelf.owner public",
+    "Field Shelf.label public",
+    "Field Shelf.length public",
+    "Constant Shelf.SLOTS",
+    "Method Shelf.tidy()",
+    "Method Shelf.sweep() public",
+]
+
+LABEL_EDITS = {
+    "a first member with a comment": ("(exact)", "(rough)", ["modified Shelf.count: signature"]),
+    "a new first member": ("Shelf\n", "Shelf\n  # Adds.\n  def put; end\n\n", ["added Shelf.put"]),
+    "a new reader": (":owner", ":owner, :row", ["added Shelf.row"]),
+    "a lost writer": ("attr_accessor", "attr_reader", ["modified Shelf.label: signature"]),
+    "made private": ("  def sweep", "  private\n  def sweep", ["modified Shelf.sweep: modifiers"]),
+}
+
+TestLabels = language_tests("shop.rb", LABELS, LABEL_SYMBOLS, LABEL_EDITS)

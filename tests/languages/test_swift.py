@@ -110,3 +110,10 @@ EDITS = {
 }
 
 TestSwift = language_tests("Shop.swift", SOURCE, SYMBOLS, EDITS)
+
+TestEmptyTuple = language_tests(
+    "Shop.swift",
+    "func pay() { done(()) }\n",
+    ["Function pay()"],
+    {"an argument": ("(())", "(1)", ["modified pay: body"])},
+)

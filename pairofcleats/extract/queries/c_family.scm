@@ -23,6 +23,8 @@
     declarator: (identifier) @_macro
     parameters: (_ (parameter_declaration type: (_) @private !declarator)))
   (#match? @_macro "^[A-Z_]*TEST[A-Z_]*$"))
+; TEST_CASE("takes") { ... }, as `macros.py` respells it.
+(function_declarator declarator: (identifier) @private (#match? @private "^_+$"))
 
 ; The body starts with a constructor's initialisers, if it has any.
 (function_definition

@@ -33,6 +33,8 @@
 
 (class_specifier body: (_ "{" @section.private))
 (field_declaration_list (access_specifier) @section.private (#eq? @section.private "private"))
+(field_declaration_list (access_specifier) @section.protected (#eq? @section.protected "protected"))
+(field_declaration_list (access_specifier) @scaffold . ":" @scaffold)
 (field_declaration_list (access_specifier) @section.public (#eq? @section.public "public"))
 (namespace_definition !name body: (_ "{" @section.private "}" @section.public))
 (friend_declaration

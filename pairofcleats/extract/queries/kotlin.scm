@@ -47,6 +47,7 @@
 [(string_literal) (character_literal)] @string
 (multiline_string_literal (string_content) @string)
 (navigation_expression (multiline_string_literal) @verbatim (identifier) @_trim (#any-of? @_trim "trimIndent" "trimMargin"))
+(class_body ["{" "}"] @scaffold)
 ; A line break can end any of these.
 [(return_expression) (unary_expression) (value_arguments) (index_expression)] @group
 

@@ -16,10 +16,36 @@
   method: (identifier) @_visibility
   arguments: (argument_list . [(method) (singleton_method)] @wrapped .)
   (#any-of? @_visibility "public" "private" "protected" "private_class_method" "module_function")) @wrapper
+(call
+  !receiver
+  method: (identifier) @_attr
+  arguments: (argument_list (simple_symbol) @name @definition.field)
+  (#any-of? @_attr "attr_reader" "attr_writer" "attr_accessor"))
+(call
+  !receiver
+  method: (identifier) @_attr
+  arguments: (argument_list . (simple_symbol) @wrapped .)
+  (#any-of? @_attr "attr_reader" "attr_writer" "attr_accessor")) @wrapper
+(call
+  !receiver
+  method: (identifier) @_alias
+  arguments: (argument_list . (simple_symbol) @name . (_) @body)
+  (#eq? @_alias "alias_method")) @definition.field
 
 (body_statement (identifier) @section.private (#eq? @section.private "private"))
 (body_statement (identifier) @section.public (#eq? @section.public "public"))
 (do_block (body_statement (identifier) @_label) "end" @section.public (#eq? @_label "private"))
+(body_statement (identifier) @section.protected (#eq? @section.protected "protected"))
+([
+  (class (body_statement (identifier) @scaffold))
+  (module (body_statement (identifier) @scaffold))
+  (singleton_class (body_statement (identifier) @scaffold))
+] (#any-of? @scaffold "public" "protected" "private"))
+(call
+  !receiver
+  method: (identifier) @_hides
+  arguments: (argument_list (simple_symbol) @private.name)
+  (#any-of? @_hides "private" "private_constant" "private_class_method"))
 (call
   method: (identifier) @_hides
   arguments: (argument_list (singleton_method object: (_) @private))
