@@ -9,11 +9,13 @@ __version__ = "0.4.0"
 
 __all__ = [
     "BuildResult",
+    "CheckResult",
     "ChunkEvent",
     "Diff",
     "DiffEntry",
     "Event",
     "FileEvent",
+    "Finding",
     "LimitEvent",
     "Package",
     "PairOfCleatsError",
@@ -21,6 +23,7 @@ __all__ = [
     "Summary",
     "build_index",
     "build_tags",
+    "check_diff",
     "compute_diff",
     "diff",
     "list_diffs",
@@ -31,6 +34,7 @@ __all__ = [
 
 if TYPE_CHECKING:
     from pairofcleats.api.builds import build_index, build_tags
+    from pairofcleats.api.check import check_diff
     from pairofcleats.api.compute import compute_diff
     from pairofcleats.api.packages import list_packages
     from pairofcleats.api.result import Diff
@@ -40,6 +44,7 @@ if TYPE_CHECKING:
     from pairofcleats.build.packages import Package
     from pairofcleats.errors import PairOfCleatsError
     from pairofcleats.events import ChunkEvent, Event, FileEvent, LimitEvent, RelationEvent
+    from pairofcleats.findings import CheckResult, Finding
     from pairofcleats.registry.manifest import DiffEntry
     from pairofcleats.summary import Summary
 else:
@@ -49,6 +54,8 @@ else:
         "api.packages": ["list_packages"],
         "build.builder": ["BuildResult"],
         "build.packages": ["Package"],
+        "api.check": ["check_diff"],
+        "findings": ["CheckResult", "Finding"],
         "api.compute": ["compute_diff"],
         "api.result": ["Diff"],
         "api.revisions": ["diff"],

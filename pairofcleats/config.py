@@ -1,10 +1,10 @@
 """The settings in `.pairofcleats.json`. The Node tool shares the file, so unknown keys pass."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import msgspec
-from msgspec import Meta, Struct
+from msgspec import Meta, Struct, field
 
 from pairofcleats import jsontext
 from pairofcleats.errors import InvalidRequest
@@ -44,8 +44,38 @@ class CacheSettings(_Section, frozen=True):
     max_parse_megabytes: Count = 512
 
 
+Level = Literal["error", "warning", "info", "off"]
+
+
+class _Strict(_Section, frozen=True, forbid_unknown_fields=True):
+    """A misspelt key here would quietly weaken the gate."""
+
+
+class Ignore(_Strict, frozen=True):
+    """With no `rules`, every rule is off for the paths."""
+
+    paths: tuple[str, ...]
+    rules: tuple[str, ...] = ()
+
+
+class Forbid(_Strict, frozen=True):
+    source: str = field(name="from")
+    target: str = field(name="import")
+    reason: str = ""
+
+
+class CheckSettings(_Strict, frozen=True):
+    rules: dict[str, Level] = field(default_factory=dict)
+    ignore: tuple[Ignore, ...] = ()
+    forbid: tuple[Forbid, ...] = ()
+    max_shrink: Annotated[float, Meta(ge=0, le=1)] = 0.3
+    fail_on: Literal["error", "warning", "info", "never"] = "error"
+    baseline: str | None = None
+
+
 class Settings(_Section, frozen=True):
     exclude: tuple[str, ...] = ()
+    check: CheckSettings = field(default_factory=CheckSettings)
     cache: CacheSettings = CacheSettings()
     indexing: IndexingSettings = IndexingSettings()
 

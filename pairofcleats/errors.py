@@ -32,6 +32,10 @@ class NoIndex(PairOfCleatsError):
 class CorruptIndex(PairOfCleatsError):
     code = "CORRUPT_INDEX"
 
+    def __init__(self, problem: str, advice: str = "") -> None:
+        super().__init__(f"{problem}. {advice}" if advice else problem)
+        self.problem = problem
+
 
 class LockHeld(PairOfCleatsError):
     code = "QUEUE_OVERLOADED"
@@ -40,7 +44,7 @@ class LockHeld(PairOfCleatsError):
 def damaged(
     where: object, problem: str, advice: str = "Restore the file, or build the index again."
 ) -> CorruptIndex:
-    return CorruptIndex(f"{where}: {problem}. {advice}")
+    return CorruptIndex(f"{where}: {problem}", advice)
 
 
 def too_new(where: object, version: object, supported: int) -> PairOfCleatsError:

@@ -77,15 +77,22 @@ class Fingerprints(Struct, frozen=True, gc=False):
 
 
 class Symbol(Struct, frozen=True, gc=False, rename="camel", omit_defaults=True):
-    """What the product's own extractor knows of a chunk, and the Node tool's does not."""
+    """What the product's own extractor knows of a chunk, and the Node tool's does not.
+
+    An `exposed` member is public wherever its parent is, be that only through a re-export.
+    `binds` are names that it assigns and that are no chunks: of a function, only `self.x` and the
+    local variables that it calls.
+    """
 
     fingerprints: Fingerprints
     parent: str = ""
     public: bool = False
+    exposed: bool = False
     parameters: tuple[Parameter, ...] | None = None
     sketch: bytes = b""
     body_words: int = 0
     comment_lines: int = 0
+    binds: tuple[str, ...] = ()
 
 
 class Chunk(Struct, frozen=True, gc=False, array_like=True):

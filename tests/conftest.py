@@ -25,7 +25,7 @@ settings.load_profile("seeded")
 def isolated(tmp_path, monkeypatch):
     """No test sees the user's cache, settings, git configuration or clock."""
     for name in list(os.environ):
-        if name.startswith(("GIT_", "PAIROFCLEATS_")) or name.endswith("_COLOR"):
+        if name.startswith(("GIT_", "GITHUB_", "CI_", "PAIROFCLEATS_")) or name.endswith("_COLOR"):
             monkeypatch.delenv(name)
     monkeypatch.setenv("GIT_CONFIG_GLOBAL", os.devnull)
     monkeypatch.setenv("GIT_CONFIG_NOSYSTEM", "1")

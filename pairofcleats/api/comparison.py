@@ -1,19 +1,20 @@
 """What `diff` and `check` compare: git's way of naming two sides, and defaults for people."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 from msgspec import Struct
 
 from pairofcleats.api.arguments import given, require_counts
 from pairofcleats.api.result import Diff
 from pairofcleats.api.run import open_sides, run_diff
-from pairofcleats.cache.location import StrPath, open_project
-from pairofcleats.compare.options import V2, Options
-from pairofcleats.errors import InvalidRequest, NoIndex
+from pairofcleats.cache.location import Project, StrPath, open_project
+from pairofcleats.cache.lock import DEFAULT_WAIT_MS
+from pairofcleats.compare.options import V2, Options, require_algorithm
+from pairofcleats.errors import InvalidRequest, NoIndex, NotFound
 from pairofcleats.model import SOURCE_MODES, Progress, parse_modes
 from pairofcleats.registry.store import Registry
-from pairofcleats.versions.refs import Ref, parse_argument
+from pairofcleats.versions.refs import Ref, parse_argument, parse_ref
 from pairofcleats.versions.resolver import Resolver
 from pairofcleats.versions.version import Version
 
@@ -35,12 +36,16 @@ class Request(Struct, frozen=True, kw_only=True):
     repo: StrPath | None = None
     cache_dir: StrPath | None = None
     modes: str | Iterable[str] | None = None
+    algorithm: str = V2
+    max_changed_files: int | None = None
+    max_chunks_per_file: int | None = None
+    max_events: int | None = None
     ignore_cosmetic: bool = False
     include_relations: bool = True
     detect_renames: bool = True
     allow_mismatch: bool = False
     persist: bool | None = None
-    wait_ms: int
+    wait_ms: int = DEFAULT_WAIT_MS
 
 
 @contextmanager
@@ -49,12 +54,12 @@ def open_comparison(request: Request, progress: Progress | None) -> Iterator[Com
     in_git = old.in_git or new.in_git
     project = open_project(request.repo, request.cache_dir, whole_repo=in_git)
     options = Options(
-        algorithm=V2,
+        algorithm=require_algorithm(request.algorithm),
         detect_renames=request.detect_renames,
         include_relations=request.include_relations,
-        max_changed_files=None,
-        max_chunks_per_file=None,
-        max_events=None,
+        max_changed_files=request.max_changed_files,
+        max_chunks_per_file=request.max_chunks_per_file,
+        max_events=request.max_events,
         ignore_cosmetic=request.ignore_cosmetic,
         paths=tuple(sorted(set(request.paths))),
     )
@@ -71,9 +76,35 @@ def open_comparison(request: Request, progress: Progress | None) -> Iterator[Com
         yield Comparison(run_diff(resolver, sides, modes, options, registry), *sides, resolver)
 
 
+@contextmanager
+def reopen(diff: Diff, project: Project, progress: Progress | None) -> Iterator[Comparison | None]:
+    """A stored diff with its two sides, or None if they can no longer be read as they were."""
+    inputs = Registry(project.cache).inputs(diff.id)
+    modes, sides = diff.summary.modes, []
+    with Resolver(project, progress) as resolver:
+        with suppress(InvalidRequest, NotFound, NoIndex):
+            for end in (inputs.from_side, inputs.to_side) if inputs else ():
+                # `latest` and tags move, but what they named then may still be there.
+                ref = f"snap:{end.snapshot_id}" if end.snapshot_id else end.ref
+                if (
+                    ref == "latest"
+                    and len(builds := set((end.build_id_by_mode or {}).values())) == 1
+                ):
+                    ref = f"build:{builds.pop()}"
+                side = resolver.open(parse_ref(ref), modes, file_edges=True)
+                if (side.identity.build_id_by_mode or None) == end.build_id_by_mode:
+                    sides.append(side)
+        yield Comparison(diff, sides[0], sides[1], resolver) if len(sides) == 2 else None
+
+
 def _refs(request: Request) -> tuple[tuple[Ref, Ref], bool]:
     """The two sides, and whether the older is to be their merge base."""
-    require_counts(wait_ms=request.wait_ms)
+    require_counts(
+        max_changed_files=request.max_changed_files,
+        max_chunks_per_file=request.max_chunks_per_file,
+        max_events=request.max_events,
+        wait_ms=request.wait_ms,
+    )
     old, new = request.old, request.new
     dots = ""
     if old is not None and ".." in old and parse_argument(old).kind != "path":

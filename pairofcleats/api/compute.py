@@ -7,8 +7,7 @@ from pairofcleats.api.result import Diff
 from pairofcleats.api.run import open_sides, run_diff
 from pairofcleats.cache.location import StrPath, open_project
 from pairofcleats.cache.lock import DEFAULT_WAIT_MS
-from pairofcleats.compare.options import V1, V2, Options
-from pairofcleats.errors import InvalidRequest
+from pairofcleats.compare.options import V1, Options, require_algorithm
 from pairofcleats.model import Progress, parse_modes
 from pairofcleats.registry.store import Registry
 from pairofcleats.versions.refs import parse_ref
@@ -45,14 +44,12 @@ def compute_diff(
         max_events=max_events,
         wait_ms=wait_ms,
     )
-    if algorithm not in (V1, V2):
-        raise InvalidRequest(f'Unknown --algorithm "{algorithm}". Choose {V1} or {V2}.')
     refs = parse_ref(from_ref), parse_ref(to_ref)
     project = open_project(repo, cache_dir, whole_repo=any(ref.in_git for ref in refs))
     defaults = project.settings.indexing.diffs.compute
     chosen = parse_modes(defaults.modes if modes is None else modes)
     options = Options(
-        algorithm=algorithm,
+        algorithm=require_algorithm(algorithm),
         detect_renames=given(detect_renames, defaults.detect_renames),
         include_relations=given(include_relations, defaults.include_relations),
         max_changed_files=given(max_changed_files, defaults.max_changed_files),

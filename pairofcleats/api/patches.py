@@ -1,17 +1,23 @@
 """The source diff of each changed symbol."""
 
-from pairofcleats.api.comparison import Comparison
-from pairofcleats.errors import InvalidRequest
+from pairofcleats.api.comparison import Comparison, reopen
+from pairofcleats.api.result import Diff
+from pairofcleats.cache.location import Project
 from pairofcleats.events import ChunkEvent, ChunkState
 from pairofcleats.extract.excerpts import Line, own_lines
 from pairofcleats.report.patch import Patches, unified
 from pairofcleats.versions.version import Version
 
 
+def stored_patches(diff: Diff, project: Project) -> Patches:
+    with reopen(diff, project, None) as comparison:
+        return symbol_patches(comparison) if comparison else {}
+
+
 def symbol_patches(comparison: Comparison) -> Patches:
-    for side in (comparison.before, comparison.after):
-        if side.source is None:
-            raise InvalidRequest(f"{side.ref} holds no source. Use --patch on git revisions.")
+    """Empty if a side is a stored index, which holds no source."""
+    if not (comparison.before.source and comparison.after.source):
+        return {}
     events = [
         event
         for event in comparison.diff.events(kinds="chunk.added,chunk.removed,chunk.modified")

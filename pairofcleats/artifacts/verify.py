@@ -38,8 +38,8 @@ def verify_index(root: Path) -> Verified:
                 raise damaged(part.path, "the manifest has no checksum to verify it by")
             size += part.path.stat().st_size
         except CorruptIndex as error:
-            faults.append(str(error))
+            faults.append(error.problem)
     if faults:
-        more = f" Other damaged pieces: {len(faults) - 1}." if faults[1:] else ""
-        raise CorruptIndex(faults[0] + more)
+        more = f" (other damaged pieces: {len(faults) - 1})" if faults[1:] else ""
+        raise CorruptIndex(faults[0] + more, "Restore the files, or build the index again.")
     return Verified(len(folder.pieces), size)

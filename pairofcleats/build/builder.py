@@ -74,7 +74,9 @@ class Builder:
         except CorruptIndex as error:
             if base_id is None:
                 raise
-            self._warn(f"Building in full, because the build {base_id} is damaged. {_cause(error)}")
+            self._warn(
+                f"Building in full, because the build {base_id} is damaged. {error.problem}."
+            )
             base_id = None
             build_id, changes = self._make(build_id, tree, plan, None, refer, reused=reused)
         files = sum(len(shard.entries) for shards in plan.values() for shard in shards)
@@ -105,7 +107,7 @@ class Builder:
         try:
             _verify(root)
         except CorruptIndex as error:
-            self._warn(f"Replacing the build {build_id}, which is damaged. {_cause(error)}")
+            self._warn(f"Replacing the build {build_id}, which is damaged. {error.problem}.")
             return False
         return True
 
@@ -200,7 +202,3 @@ def _verify(root: Path) -> None:
         raise damaged(root / "build_state.json", "the file is missing")
     for mode in SOURCE_MODES:
         verify_index(root / f"index-{mode}")
-
-
-def _cause(error: CorruptIndex) -> str:
-    return str(error).partition(". Restore")[0] + "."

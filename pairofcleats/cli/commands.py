@@ -49,7 +49,10 @@ _index = Group(
 
 root = Group(
     "pairofcleats",
-    {"diff": ("diff:diff", "Say which symbols changed between two revisions.")},
+    {
+        "diff": ("diff:diff", "Say which symbols changed between two revisions."),
+        "check": ("check:check", "Fail on regressions between two revisions."),
+    },
     commands=[_index],
     help="Say what changed between two versions of a codebase: files, symbols, calls and imports.",
     epilog=example("diff v1.0 v2.0", "index diff --from snap:snap-before --to latest"),

@@ -4,10 +4,12 @@ import click
 
 from pairofcleats.api.comparison import open_comparison
 from pairofcleats.cli import options
-from pairofcleats.cli.diff_output import print_diff
+from pairofcleats.cli.diff_output import FOR_PEOPLE, choose_form, format_option, print_diff
 from pairofcleats.cli.parsing import CommandWithPaths, example
 from pairofcleats.cli.progress import progress_line
 from pairofcleats.cli.sides import request, sides
+from pairofcleats.compare.options import V1, V2
+from pairofcleats.errors import InvalidRequest
 
 
 @click.command(
@@ -16,10 +18,13 @@ from pairofcleats.cli.sides import request, sides
 )
 @sides
 @options.switch("patch", "Show the source diff of each changed symbol.")
+@options.switch("impact", "Name the callers and importers of each changed symbol.")
+@click.option("--algorithm", default=V2, metavar="NAME", help=f"{V2} (the default) or {V1}.")
 @options.switch("ignore-cosmetic", "Hide changes that are only comments or layout.")
 @options.switch("include-relations", "Compare edges too. Default: true.", default=True)
 @options.switch("detect-renames", "Pair removed with added files. Default: true.", default=True)
 @options.switch("exit-code", "Exit with 1 if anything changed.")
+@format_option
 @options.as_json
 @options.compact
 @click.pass_context
@@ -27,7 +32,9 @@ def diff(
     context: click.Context,
     /,
     patch: bool,
+    impact: bool,
     exit_code: bool,
+    form: str | None,
     as_json: bool,
     compact: bool,
     **arguments: Any,
@@ -37,15 +44,21 @@ def diff(
     A and B are git revisions or index refs. A defaults to HEAD, and B to the work tree with its
     untracked files. A..B and A...B work as in git.
     """
-    if patch and (as_json or compact):
+    form = choose_form(form, as_json, compact)
+    if patch and form not in FOR_PEOPLE:
         raise click.UsageError("--patch is for people. Leave out --json and --compact.", context)
+    patches, impacts = None, None
     with progress_line() as progress, open_comparison(request(**arguments), progress) as comparison:
-        result = comparison.diff
-        patches = None
-        if patch:
+        if patch and not (comparison.before.source and comparison.after.source):
+            raise InvalidRequest("A stored index holds no source. Use --patch on git revisions.")
+        if patch or form == "html":
             from pairofcleats.api.patches import symbol_patches
 
             patches = symbol_patches(comparison)
+        if impact:
+            from pairofcleats.api.impact import symbol_impacts
+
+            impacts = symbol_impacts(comparison)
     # Set first, so that a reader who closes the pipe early does not turn a finding into a pass.
-    context.obj["status"] = int(exit_code and result.summary.totals.all_events > 0)
-    print_diff(result, as_json=as_json, compact=compact, patches=patches)
+    context.obj["status"] = int(exit_code and comparison.diff.summary.totals.all_events > 0)
+    print_diff(comparison.diff, form, patches=patches, impacts=impacts)

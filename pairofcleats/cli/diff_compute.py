@@ -4,7 +4,7 @@ import click
 
 from pairofcleats.api.compute import compute_diff
 from pairofcleats.cli import options
-from pairofcleats.cli.diff_output import print_diff
+from pairofcleats.cli.diff_output import choose_form, print_diff
 from pairofcleats.cli.parsing import Command, example
 from pairofcleats.cli.progress import progress_line
 from pairofcleats.compare.options import V1, V2
@@ -45,4 +45,4 @@ def compute(as_json: bool, compact: bool, dry_run: bool, **arguments: Any) -> No
         arguments["persist"] = False
     with progress_line() as progress:
         diff = compute_diff(progress=progress, **arguments)
-    print_diff(diff, as_json=as_json, compact=compact)
+    print_diff(diff, choose_form(None, as_json, compact))

@@ -5,8 +5,9 @@ import click
 
 from pairofcleats.api.result import Diff
 from pairofcleats.api.stored import show_diff
+from pairofcleats.cache.location import open_project
 from pairofcleats.cli import options, output
-from pairofcleats.cli.diff_output import print_diff, warn_of_caveats
+from pairofcleats.cli.diff_output import choose_form, format_option, print_diff, warn_of_caveats
 from pairofcleats.cli.parsing import Command, example
 from pairofcleats.report.terminal import table
 from pairofcleats.report.text import render_diff
@@ -36,20 +37,14 @@ def _open(bare: str | None, flagged: str | None, **location: Any) -> Diff:
 @_names_diff
 @click.option("--kind", "kinds", multiple=True, help="Only this kind of event, or family of kinds.")
 @click.option("--path", "paths", multiple=True, metavar="GLOB", help="Only this file or folder.")
-@click.option(
-    "--format",
-    "form",
-    type=click.Choice(["summary", "jsonl"]),
-    default="summary",
-    help="jsonl is the same as --compact.",
-)
+@format_option
 @options.location
 @options.as_json
 @options.compact
 def show(
     kinds: tuple[str, ...],
     paths: tuple[str, ...],
-    form: str,
+    form: str | None,
     as_json: bool,
     compact: bool,
     **which: Any,
@@ -58,8 +53,12 @@ def show(
 
     The filters choose events. The counts in the summary always cover the whole diff.
     """
-    compact = compact or form == "jsonl"
-    print_diff(_open(**which), as_json=as_json, compact=compact, kinds=kinds, paths=paths)
+    diff, form, patches = _open(**which), choose_form(form, as_json, compact), None
+    if form == "html":
+        from pairofcleats.api.patches import stored_patches
+
+        patches = stored_patches(diff, open_project(which["repo"], which["cache_dir"]))
+    print_diff(diff, form, kinds=kinds, paths=paths, patches=patches)
 
 
 @click.command(cls=Command, epilog=example("index diff explain diff_8ee1"))
@@ -76,7 +75,7 @@ def explain(as_json: bool, **which: Any) -> None:
         output.print_json(diff.to_dict() | {"topFiles": top_files})
     else:
         summary = diff.summary
-        output.print_lines(render_diff(summary, ()))
+        output.print_lines(render_diff(summary, (), {}, {}))
         for heading, counts in ("KIND", summary.totals.by_kind.items()), ("FILE", busiest):
             if rows := [(name, f"{count:,}") for name, count in counts]:
                 output.print_lines(["", *table((heading, "EVENTS"), rows)])

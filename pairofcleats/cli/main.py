@@ -101,6 +101,8 @@ def _wants_json(args: Sequence[str]) -> bool:
             break
         if word == "--json":
             wanted = following.lower() != "false"
+        elif word == "--format=json" or (word, following) == ("--format", "json"):
+            wanted = True
         elif word == "--no-json" or word.startswith("--json="):
             wanted = word.lower() == "--json=true"
     return wanted

@@ -1,6 +1,7 @@
 """The outline of a file that has a grammar."""
 
 import re
+from itertools import count
 
 from msgspec import structs
 
@@ -24,7 +25,12 @@ _NOT_DOC = b" \t\n\"'"
 
 
 def outline_code(text: bytes, language: Language) -> Outline:
-    return _Builder(Syntax(text, language), language).outline()
+    # Some grammars take a last line without its line end for an error.
+    whole_lines = text if text.endswith(b"\n") else text + b"\n"
+    outline = _Builder(Syntax(whole_lines, language), language).outline()
+    if whole_lines is not text:
+        structs.force_setattr(outline.chunks[0], "range", Positions(text).range(0, len(text)))
+    return outline
 
 
 class _Builder:
@@ -51,7 +57,8 @@ class _Builder:
                 self._text[start:end].translate(None, _NOT_DOC)
             ).encode()
         imports, file_edges = self._imports(edges)
-        chunks = [self._chunk(index, docs[index], edges[index]) for index in range(len(edges))]
+        binds = self._binds(edges)
+        chunks = [self._chunk(*each) for each in zip(count(), docs, edges, binds)]
         outline = Outline(
             chunks,
             tuple(sorted(file_edges)),
@@ -81,7 +88,18 @@ class _Builder:
             imports.append(each)
         return imports, file_edges
 
-    def _chunk(self, index: int, doc: bytes, edges: set[Edge]) -> Chunk:
+    def _binds(self, edges: list[set[Edge]]) -> list[set[str]]:
+        binds: list[set[str]] = [set() for _ in edges]
+        for start, end in self._syntax.spans["binds"]:
+            binds[self._reduced.owner_at(start)].add(self._text[start:end].decode(errors="replace"))
+        for definition, names, of_chunk in zip(self._definitions, binds, edges, strict=True):
+            names.discard(definition.own_name)
+            if names and definition.kind in CALLABLE:
+                called = {edge.to.partition(".")[0] for edge in of_chunk}
+                names -= {n for n in names if n not in called and not n.startswith("self.")}
+        return binds
+
+    def _chunk(self, index: int, doc: bytes, edges: set[Edge], binds: set[str]) -> Chunk:
         definition, regions = self._definitions[index], self._reduced.regions[index]
         keywords, head = self._split_head(b" ".join(regions.head))
         if (label := self._publicity.label(definition).encode()) and label not in keywords:
@@ -104,11 +122,12 @@ class _Builder:
                 fingerprint(layout),
             ),
             definition.parent_name,
-            bool(index) and self._publicity.judge(definition, modifiers),
+            *(self._publicity.judge(definition, modifiers) if index else (False, False)),
             parameters,
             sketch_words(head_words + body_words) if index else b"",
             len(body_words),
             self._text.count(b"\n", definition.outer[0], definition.start),
+            tuple(sorted(binds)),
         )
         return Chunk(
             _KINDS.get(definition.kind) or f"{definition.kind.title()}Declaration",
@@ -164,10 +183,8 @@ class _Builder:
         """The definition's own text. Members may come and go, and it may be indented as a whole."""
         start, end = definition.outer
         if not definition.members and definition.kind in CALLABLE:
-            indent = self._text[
-                self._text.rfind(b"\n", max(0, start - 200), start) + 1 or start : start
-            ]
-            return self._text[start:end].replace(b"\n" + indent, b"\n")
+            line_start = self._text.rfind(b"\n", max(0, start - 200), start) + 1 or start
+            return self._text[start:end].replace(b"\n" + self._text[line_start:start], b"\n")
         gaps = []
         without, scaffold = self._syntax.without, self._syntax.scaffold
         for member in definition.members:

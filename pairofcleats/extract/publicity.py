@@ -49,7 +49,8 @@ class Publicity:
             return ""
         return self._hint(definition, parent).removeprefix("public")
 
-    def judge(self, definition: Definition, modifiers: tuple[str, ...]) -> bool:
+    def judge(self, definition: Definition, modifiers: tuple[str, ...]) -> tuple[bool, bool]:
+        """Whether it is public, and whether it would be in a public parent."""
         parent = definition.parent
         assert parent is not None
         hint = self.label(definition) or self._hint(definition, parent)
@@ -66,9 +67,10 @@ class Publicity:
         declared = Declared(
             definition.own_name, definition.kind, modifiers, parent_kind, self._exports, hint
         )
-        public = self._public[id(definition)] = reachable and self._rule(declared)
+        exposed = self._rule(declared) and definition.kind != "test"
+        public = self._public[id(definition)] = reachable and exposed
         self._public_names.setdefault(definition.name, public)
-        return public
+        return public, exposed
 
     def _owner_is_public(self, definition: Definition) -> bool:
         """An owner that is defined in another file, or later, is judged by its name alone."""

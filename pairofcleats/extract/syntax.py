@@ -17,7 +17,7 @@ Match = dict[str, list[Node]]
 _SPAN_CAPTURES = (
     {"comment", "string", "hole", "raw", "scalar", "exact", "verbatim", "text", "number", "noise"}
     | {"group", "statement", "entry", "block", "decorator", "public", "private", "opaque"}
-    | {"call", "arguments", "extends", "deferred", "scaffold"}
+    | {"call", "arguments", "extends", "deferred", "scaffold", "binds"}
 )
 
 

@@ -62,6 +62,12 @@ class Registry:
             )
         return self._load(self._root / ids[0])
 
+    def inputs(self, diff_id: str) -> Inputs | None:
+        """None for a diff of the Node tool, whose inputs have another shape."""
+        with suppress(CorruptIndex):
+            return jsontext.read_document(self._root / diff_id / "inputs.json", Inputs)
+        return None
+
     def reuse(self, inputs: Inputs) -> StoredDiff | None:
         diff = self._lookup(inputs)
         if diff:

@@ -8,10 +8,20 @@ from msgspec import Struct, structs
 
 from pairofcleats.compare.options import V1
 from pairofcleats.events import ChunkEvent, Event, FileEvent, LimitEvent, RelationEvent
-from pairofcleats.model import MODULE
+from pairofcleats.findings import Impact, Impacts
 from pairofcleats.report.caveats import describe_limit
 from pairofcleats.report.patch import Patches
 from pairofcleats.report.terminal import paint, printable, short_ref
+from pairofcleats.report.wording import (
+    impact_lines,
+    is_news,
+    line_of,
+    name_in,
+    name_of,
+    signatures,
+    verb_of,
+    version_ranges,
+)
 from pairofcleats.summary import ModeSummary, Summary
 
 _FILE_MARKS = {"added": "A", "removed": "D", "modified": "M", "renamed": "R"}
@@ -24,7 +34,7 @@ _MAX_LABEL = 120
 
 
 def render_diff(
-    summary: Summary, events: Iterable[Event], patches: Patches | None = None
+    summary: Summary, events: Iterable[Event], patches: Patches, impacts: Impacts
 ) -> Iterator[str]:
     sides = f"{short_ref(summary.from_side.ref)} -> {short_ref(summary.to_side.ref)}"
     yield f"{paint(sides, 'bold')}  {paint(summary.diff_id, 'dim')}"
@@ -37,7 +47,7 @@ def render_diff(
         if len(summary.modes) > 1:
             yield paint(mode, "cyan")
         for path, of_file in groupby(of_mode, lambda event: event.file):
-            yield from _file(path, list(of_file), summary.kind == V1, patches or {})
+            yield from _file(path, list(of_file), summary.kind == V1, patches, impacts)
 
 
 def _counts(mode: ModeSummary) -> Iterator[str]:
@@ -55,11 +65,15 @@ def _counts(mode: ModeSummary) -> Iterator[str]:
 
 
 def _file(
-    path: str | None, events: Sequence[Event], shifts_are_moves: bool, patches: Patches
+    path: str | None,
+    events: Sequence[Event],
+    shifts_are_moves: bool,
+    patches: Patches,
+    impacts: Impacts,
 ) -> Iterator[str]:
     first = events[0]
     if isinstance(first, FileEvent):
-        verb = _verb(first)
+        verb = verb_of(first)
         share = f", {first.similarity:.0%} alike" if (first.similarity or 1) < 1 else ""
         origin = f" (from {first.before_file}{share})" if first.before_file else ""
         mark = paint(_FILE_MARKS.get(verb, "?"), _COLOURS.get(verb, "cyan"))
@@ -69,16 +83,17 @@ def _file(
     for event in events:
         if isinstance(event, LimitEvent):
             yield ("    " if path else "") + paint(f"! {describe_limit(event)}", "magenta")
-    chunks = sorted((event for event in events if isinstance(event, ChunkEvent)), key=_line)
+    chunks = sorted((event for event in events if isinstance(event, ChunkEvent)), key=line_of)
     shifted = [event for event in chunks if shifts_are_moves and event.kind == "chunk.moved"]
     yield from _symbols(
         [event for event in chunks if not shifts_are_moves or event.kind != "chunk.moved"],
         [event for event in events if isinstance(event, RelationEvent)],
         first.before_file if isinstance(first, FileEvent) else None,
         patches,
+        impacts,
     )
     if shifted:
-        names = [_name_in(event.logical_key) for event in shifted]
+        names = [_short(name_of(event)) for event in shifted]
         yield "    " + paint(f"> moved: {', '.join(_some(names))}", "dim")
 
 
@@ -87,22 +102,25 @@ def _symbols(
     relations: list[RelationEvent],
     former_path: str | None,
     patches: Patches,
+    impacts: Impacts,
 ) -> Iterator[str]:
     edges = {key: list(group) for key, group in groupby(relations, lambda event: event.from_key)}
     yield from _edges(edges.pop("", []), " " * 4)
     for event in chunks:
         own_edges = edges.pop(event.logical_key, [])
         is_pair = event.kind in ("chunk.modified", "chunk.moved")
-        # That a new file has a `(module)`, or that a new function calls something, is no news.
-        if is_pair or patches.get(event) or _name_in(event.logical_key) != MODULE:
+        if is_news(event) or patches.get(event):
             yield from _symbol(event, former_path)
+            # That a new function calls something is no news.
             yield from _edges(own_edges if is_pair else [], " " * 8)
+            for line in impact_lines(impacts.get(event, Impact())):
+                yield " " * 8 + paint(line, "cyan")
             for line in patches.get(event, ()):
                 style, text = _PATCH_STYLES.get(line[0]), line.expandtabs(4)
                 yield " " * 8 + (paint(text, style) if style else printable(text))
     for key, group in edges.items():
         if lines := list(_edges(group, " " * 8)):
-            yield f"      {printable(_name_in(key))}"
+            yield f"      {printable(_short(name_in(key)))}"
             yield from lines
     # Usage edges belong to the whole file, whichever chunk lists them.
     if usages := [event for event in relations if event.type == "usage"]:
@@ -110,7 +128,7 @@ def _symbols(
 
 
 def _symbol(event: ChunkEvent, former_path: str | None) -> Iterator[str]:
-    verb, before, after = _verb(event), event.before, event.after
+    verb, before, after = verb_of(event), event.before, event.after
     details = list(event.changes)
     if event.before_file not in (None, former_path):
         details.append(f"from {event.before_file}")
@@ -118,8 +136,8 @@ def _symbol(event: ChunkEvent, former_path: str | None) -> Iterator[str]:
         details.append(f"from line {before.range.start_line}")
     mark = paint(_CHUNK_MARKS.get(verb, "?"), _COLOURS.get(verb, "cyan"))
     yield f"    {mark} {_label(event)}  {paint(', '.join(details), 'dim')}".rstrip()
-    if "signature" in event.changes and before and after and before.signature != after.signature:
-        was, now = _around_difference(before.signature or "", after.signature or "")
+    if both := signatures(event):
+        was, now = _around_difference(*both)
         yield "        " + paint(f"was {was}", "red")
         yield "        " + paint(f"now {now}", "green")
 
@@ -141,44 +159,22 @@ def _edges(events: list[RelationEvent], indent: str) -> Iterator[str]:
 
 
 def _dependency_line(event: RelationEvent) -> str:
-    sides = [side for side in (event.before, event.after) if side]
-    ranges = [(s.version or "any") + f" ({s.scope})" * (s.scope != "runtime") for s in sides]
-    verb = "modified" if len(sides) == 2 else _verb(event)
+    verb = "modified" if event.before and event.after else verb_of(event)
     name = paint(_CHUNK_MARKS[verb] + event.to_key, _COLOURS[verb])
-    return f"{paint('depends', 'dim')} {name} {printable(' -> '.join(ranges))}"
+    return f"{paint('depends', 'dim')} {name} {printable(version_ranges(event))}"
 
 
 def _edge_line(type: str, events: list[RelationEvent]) -> str:
     words = [
         paint(_CHUNK_MARKS[verb] + _short(target), _COLOURS[verb])
-        for verb, target in sorted({(_verb(event), event.to_key) for event in events})
+        for verb, target in sorted({(verb_of(event), event.to_key) for event in events})
     ]
     return f"{paint(_EDGE_VERBS.get(type, type), 'dim')} {' '.join(_some(words))}"
 
 
 def _label(event: ChunkEvent) -> str:
-    state = event.after or event.before
-    if state is None:
-        return printable(_name_in(event.logical_key))
-    name = state.name or f"({state.kind or 'chunk'})"
-    if event.before and event.after and event.before.name != event.after.name:
-        name = f"{event.before.name} -> {name}"
-    line = state.range.start_line
-    return printable(_short(name)) + paint(f":{line}" if line else "", "dim")
-
-
-def _name_in(logical_key: str) -> str:
-    _, kind, name, *_ = [*logical_key.split("|"), "", ""]
-    return _short(name or f"({kind or 'chunk'})")
-
-
-def _line(event: ChunkEvent) -> int:
-    state = event.after or event.before
-    return (state.range.start_line or 0) if state else 0
-
-
-def _verb(event: Event) -> str:
-    return event.kind.partition(".")[2]
+    line = line_of(event)
+    return printable(_short(name_of(event))) + paint(f":{line}" if line else "", "dim")
 
 
 def _short(text: str | None) -> str:

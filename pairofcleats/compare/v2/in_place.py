@@ -20,6 +20,7 @@ _PASSES: tuple[Callable[[Item], Hashable], ...] = (
     lambda item: (item.chunk.kind, item.signature, item.chunk.modifiers),
     lambda item: (item.chunk.kind, item.signature),
     lambda item: (item.chunk.kind, item.body),
+    lambda item: (item.chunk.kind, bool(item.body)),  # A stub is not its implementation.
     lambda item: item.chunk.kind,
     lambda item: None if item.name else item.chunk.kind,
 )

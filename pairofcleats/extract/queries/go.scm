@@ -43,3 +43,6 @@
 (field_declaration !name type: (_) @extends)
 (interface_type (type_elem . [(type_identifier) (qualified_type)] @extends .))
 (import_spec name: [(package_identifier) @import.alias (blank_identifier) @import.alias (dot) @import.all]? path: (_) @import.module) @import.unordered
+
+(short_var_declaration left: (expression_list (identifier) @binds))
+(range_clause left: (expression_list (identifier) @binds))

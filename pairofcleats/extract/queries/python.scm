@@ -68,6 +68,14 @@
 (call function: [(identifier) (attribute)] @call)
 (class_definition superclasses: (argument_list [(identifier) (attribute) (subscript)] @extends))
 
+(assignment left: [(identifier) (attribute)] @binds)
+(pattern_list [(identifier) (attribute)] @binds)
+(tuple_pattern (identifier) @binds)
+(for_statement left: (identifier) @binds)
+(for_in_clause left: (identifier) @binds)
+(as_pattern_target (identifier) @binds)
+(lambda_parameters (identifier) @binds)
+
 (import_statement name: (dotted_name) @import.module)
 (import_statement name: (aliased_import name: (_) @import.module alias: (_) @import.alias))
 (import_from_statement module_name: (_) @import.module name: (dotted_name) @import.name)

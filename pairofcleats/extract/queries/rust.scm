@@ -61,3 +61,6 @@
 (use_declaration argument: (_) @import.module @import.tree) @import.unordered
 (extern_crate_declaration (visibility_modifier) @import.exported name: (_) @import.module alias: (_)? @import.alias (#eq? @import.exported "pub"))
 (extern_crate_declaration name: (_) @import.module alias: (_)? @import.alias) @import.unordered
+
+(let_declaration pattern: (identifier) @binds)
+(closure_parameters (identifier) @binds)

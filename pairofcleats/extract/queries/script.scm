@@ -309,3 +309,7 @@
   name: (identifier) @export.name @export.default
   value: [(assignment_expression left: (_) @_exports) (parenthesized_expression (assignment_expression left: (_) @_exports))]
   (#any-of? @_exports "exports" "module.exports"))
+
+(variable_declarator name: (identifier) @binds)
+(shorthand_property_identifier_pattern) @binds
+(arrow_function parameter: (identifier) @binds)

@@ -61,3 +61,5 @@
   (export_statement
     (ambient_declaration [(_ name: (_) @export.name) (_ (variable_declarator name: (identifier) @export.name))])))
 (import_require_clause (identifier) @import.alias source: (_) @import.module)
+
+(required_parameter pattern: (identifier) @binds)

@@ -1,0 +1,34 @@
+name: pairofcleats check
+description: Fails a pull request or push that breaks the public API, an import or the index.
+
+inputs:
+  base:
+    description: The revision to compare HEAD with. By default, the pull request's target or the commit before the push.
+  fail-on:
+    description: The least level that fails the job (error, warning, info or never). By default, error.
+  baseline:
+    description: A file of accepted findings.
+
+runs:
+  using: composite
+  steps:
+    - id: python
+      uses: actions/setup-python@v5
+      with:
+        python-version: "3.12"
+        update-environment: false
+    - shell: bash
+      env:
+        PYTHON: ${{ steps.python.outputs.python-path }}
+      run: |
+        "$PYTHON" -m venv "$RUNNER_TEMP/pairofcleats"
+        "$RUNNER_TEMP"/pairofcleats/[bS]*/pip install --quiet "$GITHUB_ACTION_PATH"
+    # Inputs pass through the environment, so that no branch name can become shell code.
+    - shell: bash
+      env:
+        BASE: ${{ inputs.base }}
+        FAIL_ON: ${{ inputs.fail-on }}
+        BASELINE: ${{ inputs.baseline }}
+      run: >
+        "$RUNNER_TEMP"/pairofcleats/[bS]*/pairofcleats check --ci ${BASE:+"git:$BASE...HEAD"}
+        ${FAIL_ON:+"--fail-on=$FAIL_ON"} ${BASELINE:+"--baseline=$BASELINE"}

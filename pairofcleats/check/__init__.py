@@ -1,0 +1,1 @@
+"""The gate: rules that say whether a diff is a regression."""

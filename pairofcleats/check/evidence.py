@@ -1,0 +1,86 @@
+"""What the rules look at, and what they give back."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+from msgspec import Struct
+
+from pairofcleats.config import CheckSettings
+from pairofcleats.events import ChunkEvent, Event, FileEvent
+from pairofcleats.graph.codebase import Codebase, is_source, join
+from pairofcleats.graph.dialect import Place
+from pairofcleats.graph.names import Names
+from pairofcleats.summary import Summary
+from pairofcleats.versions.version import Version
+
+
+class Hit(Struct, frozen=True):
+    """A finding before the settings have had their say.
+
+    `key` tells hits on one symbol apart, and holds no line. An `unsure` hit is a warning at most.
+    `subject` is the symbol whose users are affected.
+    """
+
+    rule: str
+    file: str | None
+    line: int | None
+    symbol: str | None
+    message: str
+    key: str = ""
+    unsure: bool = False
+    subject: tuple[Place, ...] = ()
+
+
+class Evidence:
+    def __init__(
+        self,
+        summary: Summary,
+        events: Sequence[Event],
+        before: Version,
+        after: Version,
+        settings: CheckSettings,
+    ) -> None:
+        self.summary = summary
+        self.events = events
+        self.versions = before, after
+        self.settings = settings
+
+    @property
+    def has_names(self) -> bool:
+        """The Node tool's indexes lack visibility, parameters and what imports bind."""
+        return "code" in self.summary.modes and all(side.is_own for side in self.versions)
+
+    @property
+    def code_changed(self) -> bool:
+        paths = (e.file for e in self.events if isinstance(e, FileEvent))
+        former = (e.before_file for e in self.events if isinstance(e, FileEvent))
+        return any(path and is_source(path) for path in (*paths, *former))
+
+    @cached_property
+    def after(self) -> Names:
+        return Names(Codebase(self.versions[1].reader("code")))
+
+    @cached_property
+    def before(self) -> Names:
+        return Names(Codebase(self.versions[0].reader("code"), self.after.code))
+
+    def destination(self, place: Place) -> Place | None:
+        """Where the diff says that a symbol, or with no name a file, is now."""
+        if place in self._went or not place.name:
+            return self._went.get(place, place)
+        parent, _, own = place.name.rpartition(".")
+        home = self.destination(Place(place.path, parent))
+        return home and Place(home.path, join(home.name, own))
+
+    @cached_property
+    def _went(self) -> dict[Place, Place | None]:
+        went: dict[Place, Place | None] = {}
+        for event in self.events:
+            if isinstance(event, FileEvent) and event.before:
+                went[Place(event.before_file or event.file)] = (
+                    Place(event.file) if event.after else None
+                )
+            elif isinstance(event, ChunkEvent) and event.before and event.before.name:
+                source = Place(event.before_file or event.file, event.before.name)
+                went[source] = Place(event.file, event.after.name or "") if event.after else None
+        return went

@@ -1,0 +1,108 @@
+"""The rules on the index itself. They need no names, so they also judge the Node tool's indexes."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+
+from pairofcleats.check.evidence import Evidence, Hit
+from pairofcleats.compare.files import FilePair, described, pair_files
+from pairofcleats.compare.v2.changes import edges_of
+from pairofcleats.events import Event, LimitEvent
+from pairofcleats.extract.languages import language_of
+from pairofcleats.graph.codebase import is_source
+from pairofcleats.model import IndexReader, Outline
+from pairofcleats.summary import Summary
+
+# In a small index, any honest edit is a large share.
+_LEAST_LOSS = {"files": 5, "chunks": 10, "edges": 20}
+
+
+def incompleteness(summary: Summary, events: Iterable[Event]) -> Iterator[Hit]:
+    if summary.truncated:
+        kept = f"{summary.totals.emitted_events:,} of its {summary.totals.all_events:,} events"
+        yield Hit("incomplete-diff", None, None, None, f"The diff holds only {kept}.", "truncated")
+    for event in events:
+        if not isinstance(event, LimitEvent):
+            continue
+        if event.reason != "parse-error":
+            message = f"Symbols were not compared in {event.mode}: --{event.reason} was reached."
+            yield Hit(
+                "incomplete-diff", event.file, 1 if event.file else None, None, message, event.mode
+            )
+            continue
+        sides, _, problem = (event.detail or "").partition(": ")
+        line = int(match[1]) if (match := re.search(r"line (\d+)", problem)) else 1
+        problem = re.sub(r" at line \d+$", "", problem)
+        if sides == "newer side":
+            yield Hit("parse-error", event.file, line, None, f"The file does not parse: {problem}.")
+        else:
+            # The C grammars reject much valid code, and data files are often templates.
+            is_minor = sides == "older side" or not is_source(event.file or "") or _is_c(event.file)
+            message = (
+                f"Changes may be missing, because the file does not parse ({sides}: {problem})."
+            )
+            yield Hit("incomplete-diff", event.file, line, None, message, unsure=is_minor)
+
+
+def _is_c(path: str | None) -> bool:
+    return language_of(path or "") in ("c", "cpp")
+
+
+def index_health(evidence: Evidence) -> Iterator[Hit]:
+    yield from incompleteness(evidence.summary, evidence.events)
+    modes = evidence.summary.modes
+    for side, version in zip(("older", "newer"), evidence.versions, strict=True):
+        # Before a first commit there is truly nothing, but an index that is empty has failed.
+        if (side == "newer" or not version.source) and _is_empty(
+            [version.reader(m) for m in modes]
+        ):
+            yield Hit("incomplete-diff", None, None, None, f"The {side} index is empty.", side)
+    for mode in modes:
+        yield from _losses(evidence, mode, *(version.reader(mode) for version in evidence.versions))
+
+
+def _is_empty(readers: list[IndexReader]) -> bool:
+    for reader in readers:
+        files = sorted(reader.files(frozenset()), key=lambda file: file.path)
+        if any(each.chunks for some in (files[:8], files[8:]) for each in reader.outlines(some)):
+            return False
+    return True
+
+
+def _losses(
+    evidence: Evidence, mode: str, before: IndexReader, after: IndexReader
+) -> Iterator[Hit]:
+    """Unchanged files count too, where no seal vouches for them: the indexer may have failed."""
+    shared = before.seals() & after.seals()
+    pairs = pair_files(before.files(shared), after.files(shared), detect_renames=True)
+    if evidence.has_names:
+        pairs = [pair for pair in pairs if pair.status != "unchanged"]
+    old = before.outlines([pair.before for pair in pairs if pair.before])
+    new = after.outlines([pair.after for pair in pairs if pair.after])
+    lost: Counter[str] = Counter()
+    emptied: list[FilePair] = []
+    for pair in pairs:
+        was, now = next(old) if pair.before else None, next(new) if pair.after else None
+        lost.update(_size(was))
+        lost.subtract(_size(now))
+        if was and now and was.chunks and not now.chunks and not now.parse_error:
+            emptied.append(pair)
+    for pair in described(emptied, before, after):
+        if pair.after and pair.after.size != 0:
+            message = f"The file still has content, but lost all its chunks in the {mode} index."
+            yield Hit("chunks-lost", pair.path, 1, None, message, mode)
+    if large := [noun for noun, least in _LEAST_LOSS.items() if lost[noun] >= least]:
+        files = sorted(before.files(frozenset()), key=lambda file: file.path)
+        had = sum(map(_size, before.outlines(files)), Counter[str]())
+        for noun in large:
+            if (share := lost[noun] / had[noun]) > evidence.settings.max_shrink:
+                counts = f"from {had[noun]:,} to {had[noun] - lost[noun]:,}"
+                message = f"The {mode} index has {share:.0%} fewer {noun}: {counts}."
+                yield Hit("index-shrank", None, None, None, message, f"{mode} {noun} {counts}")
+
+
+def _size(outline: Outline | None) -> Counter[str]:
+    if outline is None:
+        return Counter()
+    edges = len(outline.edges) + sum(len(edges_of(chunk)) for chunk in outline.chunks)
+    return Counter(files=1, chunks=len(outline.chunks), edges=edges)

@@ -1,0 +1,111 @@
+"""The ways in which a new list of parameters can break callers of the old one."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from pairofcleats.model import Parameter
+
+_RECEIVERS = ("self", "cls")
+_CATCH_ALL = ("variadic", "keywords")
+
+
+class Break(NamedTuple):
+    """`problem` completes a sentence that starts with the function's name."""
+
+    rule: str
+    parameter: str
+    problem: str
+
+
+class _Signature:
+    def __init__(self, parameters: Sequence[Parameter], named_arguments: bool) -> None:
+        own = list(parameters[bool(parameters) and parameters[0].name in _RECEIVERS :])
+        self.catch_all = {p.kind: p for p in own if p.kind in _CATCH_ALL}
+        self.plain = [p for p in own if p.kind not in _CATCH_ALL]
+        self.by_name = {p.name: p for p in self.plain if p.name not in ("", "_")}
+        self.positional = [p for p in self.plain if p.kind != "keyword"]
+        self._named_arguments = named_arguments
+
+    def position(self, parameter: Parameter) -> int | None:
+        return next((at for at, each in enumerate(self.positional) if each is parameter), None)
+
+    def takes_name(self, parameter: Parameter) -> bool:
+        is_named = self._named_arguments or parameter.kind == "keyword"
+        return is_named and parameter.kind != "positional" and not parameter.name.startswith("_")
+
+
+def breaks(
+    before: Sequence[Parameter], after: Sequence[Parameter], *, named_arguments: bool
+) -> list[Break]:
+    old, new = _Signature(before, named_arguments), _Signature(after, named_arguments)
+    pairs = [(each, _successor(each, old, new)) for each in old.plain]
+    found = [each for was, now in pairs for each in _of_parameter(was, now, old, new)]
+    # After a removal, that the later ones moved up is no news.
+    if any(each.rule == "parameter-removed" for each in found):
+        found = [each for each in found if "position" not in each.problem]
+    for kind, was in old.catch_all.items():
+        if kind not in new.catch_all:
+            found.append(Break("parameter-removed", was.name, f"lost its parameter {_called(was)}"))
+    for now in new.plain:
+        if not now.optional and not any(now is successor for _, successor in pairs):
+            found.append(
+                Break(
+                    "parameter-required", now.name, f"has a new required parameter {_called(now)}"
+                )
+            )
+    return found
+
+
+def _successor(was: Parameter, old: _Signature, new: _Signature) -> Parameter | None:
+    """The parameter of the same name, or else one with a new name in the same place."""
+    if was.name in new.by_name:
+        return new.by_name[was.name]
+    at = old.position(was)
+    if at is None:
+        gone, came = (
+            [p for p in a.plain if p.kind == "keyword" and p.name not in b.by_name]
+            for a, b in ((old, new), (new, old))
+        )
+        return (
+            came[0]
+            if len(gone) == len(came) == 1 and gone[0].optional == came[0].optional
+            else None
+        )
+    now = new.positional[at] if at < len(new.positional) else None
+    return now if now and now.name not in old.by_name else None
+
+
+def _of_parameter(
+    was: Parameter, now: Parameter | None, old: _Signature, new: _Signature
+) -> Iterator[Break]:
+    name, at = _called(was), old.position(was)
+    by_name_is_caught = not old.takes_name(was) or "keywords" in new.catch_all
+    if now is None:
+        by_position_is_caught = at is None or "variadic" in new.catch_all
+        is_private = was.optional and was.name.startswith("_")
+        if not (by_name_is_caught and by_position_is_caught) and not is_private:
+            yield Break("parameter-removed", was.name, f"lost its parameter {name}")
+        return
+    if old.takes_name(was) and now.name != was.name:
+        yield Break(
+            "parameter-renamed", was.name, f"had its parameter {name} renamed to {now.name}"
+        )
+    elif old.takes_name(was) and now.kind == "positional":
+        yield Break("parameter-renamed", was.name, f"no longer takes {name} by name")
+    if at is not None and (moved_to := new.position(now)) != at:
+        how = (
+            "by name only"
+            if moved_to is None
+            else f"in position {moved_to + 1} instead of {at + 1}"
+        )
+        yield Break("parameter-reordered", was.name, f"now takes {name} {how}")
+    if was.optional and not now.optional:
+        yield Break("parameter-required", was.name, f"now requires its parameter {name}")
+
+
+def _called(parameter: Parameter) -> str:
+    return (
+        parameter.name or f"of type {parameter.type}"
+        if parameter.name or parameter.type
+        else "(unnamed)"
+    )

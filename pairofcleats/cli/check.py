@@ -1,0 +1,104 @@
+import os
+from typing import Any
+
+import click
+
+from pairofcleats.api.check import run_check
+from pairofcleats.api.ci import ci_range
+from pairofcleats.cache.location import open_project
+from pairofcleats.check.gate import levels
+from pairofcleats.check.rules import RULES
+from pairofcleats.cli import options, output
+from pairofcleats.cli.parsing import CommandWithPaths, example
+from pairofcleats.cli.progress import progress_line
+from pairofcleats.cli.sides import request, sides
+from pairofcleats.errors import os_errors
+from pairofcleats.findings import CheckResult
+from pairofcleats.report.findings_text import findings_text
+from pairofcleats.report.github import findings_github
+from pairofcleats.report.junit import findings_junit
+from pairofcleats.report.markdown import findings_markdown
+from pairofcleats.report.sarif import findings_sarif
+from pairofcleats.report.terminal import table
+
+_FORMATS = ["text", "json", "markdown", "github", "sarif", "junit"]
+
+
+@click.command(
+    cls=CommandWithPaths,
+    epilog=example(
+        "check main...", "check --staged", "check v1.0 --baseline accepted.json --update-baseline"
+    ),
+)
+@sides
+@click.option("--diff", "diff_id", metavar="ID", help="Judge this stored diff.")
+@options.switch("ci", "Judge the pull request or push that a GitHub or GitLab job is for.")
+@click.option("--fail-on", metavar="LEVEL", help="error (the default), warning, info or never.")
+@click.option("--baseline", metavar="FILE", help="Accept the findings that this file lists.")
+@options.switch("update-baseline", "Write the present findings to the baseline.")
+@options.switch("list-rules", "Explain the rules, with their levels.")
+@click.option("--format", "form", type=click.Choice(_FORMATS), help="Default: text.")
+@options.as_json
+@click.pass_context
+def check(
+    context: click.Context,
+    /,
+    diff_id: str | None,
+    ci: bool,
+    fail_on: str | None,
+    baseline: str | None,
+    update_baseline: bool,
+    list_rules: bool,
+    form: str | None,
+    as_json: bool,
+    **arguments: Any,
+) -> None:
+    """Say whether a change breaks the API, an import or the index. Exits with 1 if it does.
+
+    A and B are as for `diff`.
+    """
+    if as_json and form not in (None, "json"):
+        raise click.UsageError("--json and --format disagree. Leave one out.", context)
+    on_github = ci and os.environ.get("GITHUB_ACTIONS") == "true"
+    form = "json" if as_json else form or ("github" if on_github else "text")
+    if list_rules:
+        _print_rules(arguments["repo"], as_json=form == "json")
+        return
+    if ci and not arguments["old"] and diff_id is None:
+        arguments["old"] = ci_range()
+    with progress_line() as progress:
+        result, threshold = run_check(
+            request(**arguments), diff_id, fail_on, baseline, update_baseline, progress, output.warn
+        )
+    context.obj["status"] = int(not result.ok)
+    if on_github and (page := os.environ.get("GITHUB_STEP_SUMMARY")):
+        with os_errors("write", page), open(page, "a", encoding="utf-8") as file:
+            file.write(findings_markdown(result))
+    _print(result, form, threshold)
+
+
+def _print(result: CheckResult, form: str, threshold: str) -> None:
+    match form:
+        case "json":
+            output.print_json(result)
+        case "sarif":
+            descriptions = {name: rule.description for name, rule in RULES.items()}
+            output.print_json(findings_sarif(result, descriptions))
+        case "junit":
+            output.print_bytes([findings_junit(result, threshold)])
+        case "markdown":
+            output.print_bytes([findings_markdown(result).encode()])
+        case "github":
+            output.print_lines(findings_github(result))
+        case _:
+            output.print_lines(findings_text(result))
+
+
+def _print_rules(repo: str | None, *, as_json: bool) -> None:
+    level_of = levels(open_project(repo, None).settings.check)
+    rows = [(name, level_of[name], rule.description) for name, rule in RULES.items()]
+    if as_json:
+        rules = [dict(zip(("rule", "level", "description"), row, strict=True)) for row in rows]
+        output.print_json({"ok": True, "rules": rules})
+    else:
+        output.print_lines(table(("RULE", "LEVEL", "REPORTS"), rows))

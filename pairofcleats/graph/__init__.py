@@ -1,0 +1,1 @@
+"""What names refer to: imports, calls and exports, followed across the files of a version."""

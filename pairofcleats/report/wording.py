@@ -1,0 +1,83 @@
+"""Phrases that every form of report shares. They are plain text: each form escapes them."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from pairofcleats.events import ChunkEvent, Event, RelationEvent
+from pairofcleats.findings import LEVELS, CheckResult, Finding, Impact, Use
+from pairofcleats.model import MODULE
+from pairofcleats.report.terminal import counted
+
+_MAX_USES = 5
+
+
+def verb_of(event: Event) -> str:
+    return event.kind.partition(".")[2]
+
+
+def name_in(logical_key: str) -> str:
+    _, kind, name, *_ = [*logical_key.split("|"), "", ""]
+    return name or f"({kind or 'chunk'})"
+
+
+def name_of(event: ChunkEvent) -> str:
+    names = [
+        side.name or f"({side.kind or 'chunk'})" for side in (event.before, event.after) if side
+    ]
+    return " -> ".join(dict.fromkeys(names)) or name_in(event.logical_key)
+
+
+def line_of(event: ChunkEvent) -> int:
+    state = event.after or event.before
+    return (state.range.start_line or 0) if state else 0
+
+
+def is_news(event: ChunkEvent) -> bool:
+    """That a new file has a `(module)` is none."""
+    return verb_of(event) in ("modified", "moved") or name_in(event.logical_key) != MODULE
+
+
+def signatures(event: ChunkEvent) -> tuple[str, str] | None:
+    """The old and the new one, if they differ."""
+    before, after = event.before, event.after
+    if "signature" in event.changes and before and after and before.signature != after.signature:
+        return before.signature or "", after.signature or ""
+    return None
+
+
+def version_ranges(event: RelationEvent) -> str:
+    sides = [side for side in (event.before, event.after) if side]
+    return " -> ".join(
+        (s.version or "any") + f" ({s.scope})" * (s.scope != "runtime") for s in sides
+    )
+
+
+def place(finding: Finding) -> str:
+    return ":".join(str(part) for part in (finding.file, finding.line) if part)
+
+
+def impact_lines(impact: Impact) -> Iterator[str]:
+    for label, uses in ("called by", impact.callers), ("imported by", impact.importers):
+        if uses:
+            yield f"{label} {_uses(uses)}"
+
+
+def _uses(uses: Sequence[Use]) -> str:
+    shown = [
+        (f"{use.symbol} in " if use.symbol else "")
+        + f"{use.file}:{use.line}"
+        + " (test)" * use.test
+        for use in uses[:_MAX_USES]
+    ]
+    rest = uses[_MAX_USES:]
+    tests = f" ({sum(use.test for use in rest):,} in tests)" * any(use.test for use in rest)
+    return ", ".join(shown) + (f", and {len(rest):,} more{tests}" if rest else "")
+
+
+def verdict(result: CheckResult) -> str:
+    levels = Counter(finding.level for finding in result.findings)
+    parts = [
+        counted(levels[level], level.replace("info", "note")) for level in LEVELS if levels[level]
+    ]
+    accepted = f" The baseline accepts {result.accepted:,} more." if result.accepted else ""
+    return f"{'Passed' if result.ok else 'Failed'}: {', '.join(parts) or 'no findings'}.{accepted}"
