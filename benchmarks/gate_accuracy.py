@@ -21,11 +21,12 @@ PAIRS = [
     ("httpx", "0.27.0", "0.28.1"),
     ("flask", "3.0.0", "3.0.1"),
     ("click", "8.1.6", "8.1.7"),
-    ("django", "5.1.1", "5.1.2"),
+    ("rich", "13.9.3", "13.9.4"),
 ]
 
 GRIFFE = """
-import json, sys, griffe
+import json, logging, sys, griffe
+logging.disable()
 package, *tags = sys.argv[1:]
 load = lambda tag: griffe.load_git(package, ref=tag, allow_inspection=False, resolve_aliases=True)
 old, new = map(load, tags)

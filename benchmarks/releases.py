@@ -18,7 +18,9 @@ _IDENTITY = {
 
 
 def git(repo: Path, *args: str) -> bytes:
-    return subprocess.check_output(["git", "-C", repo, *args], env=os.environ | _IDENTITY)
+    return subprocess.check_output(
+        ["git", "-c", "gc.auto=0", "-C", repo, *args], env=os.environ | _IDENTITY
+    )
 
 
 def release_repo(package: str, *versions: str) -> Path:

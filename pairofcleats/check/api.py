@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from pairofcleats.check.dataclasses import constructor_breaks
 from pairofcleats.check.evidence import Evidence, Hit
 from pairofcleats.check.signatures import lost_access, signature_breaks
 from pairofcleats.graph.codebase import Source, join
@@ -75,7 +76,7 @@ class _Walk:
             yield from self._judge(label, was, now, unit.hides(label.name, now), dialect, pending)
         while pending:
             # Base classes first, so that an inherited member is reported where it was defined.
-            pending.sort(key=lambda each: self._depth(each[0]))
+            pending.sort(key=lambda each: len(self._old.ancestors(each.was)))
             owners, pending = pending, []
             for owner in owners:
                 yield from self._members(*owner, pending)
@@ -92,11 +93,15 @@ class _Walk:
             )
         return self._units[key]
 
-    def _depth(self, owner: Place, limit: int = 20) -> int:
-        bases = (
-            [base for base in self._old.bases(owner) if isinstance(base, Place)] if limit else []
+    def _is_untouched(self, owner: Place, successor: Place) -> bool:
+        """Whether a type and all that it inherits from are in files that did not change."""
+        old, new = self._old, self._new
+        family = {owner, *old.ancestors(owner)}
+        return (
+            owner == successor
+            and family == {successor, *new.ancestors(successor)}
+            and all(old.homes(each) == new.homes(each) for each in family)
         )
-        return max((1 + self._depth(base, limit - 1) for base in bases[:3]), default=0)
 
     def _members(
         self,
@@ -145,7 +150,7 @@ class _Walk:
             yield self._gone(label, origin, unsure=now is Lost.UNSURE)
         elif isinstance(was, Place) and isinstance(now, Place) and was.name and now.name:
             yield from self._changed(label, was, now, dialect)
-            if members := public_members(self._old, was):
+            if not self._is_untouched(was, now) and (members := public_members(self._old, was)):
                 pending.append(_Owner(was, now, members, dialect))
 
     def _gone(self, label: Place, origin: Place, *, unsure: bool) -> Hit:
@@ -175,8 +180,13 @@ class _Walk:
             return
         if lost_access(before, after):
             yield self._hit("visibility-narrowed", now, label, was, "is now protected")
+        for rule, key, problem, _ in constructor_breaks(self._old, was, self._new, now):
+            constructor = Place(label.path, f"{label.name}.__init__")
+            yield self._hit(
+                rule, now, constructor, Place(was.path, constructor.name), problem, key=key
+            )
         is_untyped = self._new.code.sources[now.path].language == "javascript"
-        for rule, key, problem in signature_breaks(
+        for rule, key, problem, unsure in signature_breaks(
             before, after, named_arguments=dialect.named_arguments
         ):
             if (
@@ -186,7 +196,7 @@ class _Walk:
             ):
                 continue
             # In JavaScript, a parameter with no default may still be optional.
-            unsure = is_untyped and problem.startswith("has a new")
+            unsure |= is_untyped and problem.startswith("has a new")
             yield self._hit(rule, now, label, was, problem, key=key, unsure=unsure)
 
     def _hit(
@@ -201,6 +211,8 @@ class _Walk:
         unsure: bool = False,
     ) -> Hit:
         """It points at the symbol as it is `now`, or else at where it was."""
+        if label.name.partition(".")[0] == "default" and origin.path == label.path:
+            label = origin
         chunks = (now and self._new.chunks(now)) or self._old.chunks(label)
         where = now if now and self._new.chunks(now) else label
         line = chunks[0].range.start_line if chunks else self._line_without_chunk(label)

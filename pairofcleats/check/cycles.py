@@ -13,7 +13,7 @@ Graph = dict[str, dict[str, tuple[str, int]]]
 
 
 def new_cycles(evidence: Evidence) -> Iterator[Hit]:
-    """A new import on a cycle between two modules that were on none together."""
+    """A new import on a cycle between two modules that were on none together, once a tangle."""
     if not (evidence.has_names and evidence.code_changed):
         return
 
@@ -25,15 +25,15 @@ def new_cycles(evidence: Evidence) -> Iterator[Hit]:
         moved(node): {moved(t): at for t, at in to.items()}
         for node, to in _graph(evidence.before).items()
     }
-    reported: set[frozenset[str]] = set()
+    reported: set[str] = set()
     for node, targets in new.items():
         for target in (each for each in targets if each not in old.get(node, ())):
             way_back = _shortest_path(new, target, node)
             was_tangled = (
                 way_back and _shortest_path(old, target, node) and _shortest_path(old, node, target)
             )
-            if way_back and not was_tangled and frozenset(way_back) not in reported:
-                reported.add(frozenset(way_back))
+            if way_back and not was_tangled and reported.isdisjoint(way_back):
+                reported.update(way_back)
                 message = f"This import closes a cycle: {' -> '.join([node, *way_back])}."
                 yield Hit(
                     "import-cycle", *targets[target], None, message, " ".join(sorted(way_back))

@@ -5,9 +5,10 @@ from functools import cached_property
 
 from msgspec import Struct
 
+from pairofcleats.compare.trail import Trail
 from pairofcleats.config import CheckSettings
-from pairofcleats.events import ChunkEvent, Event, FileEvent
-from pairofcleats.graph.codebase import Codebase, is_source, join
+from pairofcleats.events import Event, FileEvent
+from pairofcleats.graph.codebase import Codebase, is_source
 from pairofcleats.graph.dialect import Place
 from pairofcleats.graph.names import Names
 from pairofcleats.summary import Summary
@@ -44,6 +45,7 @@ class Evidence:
         self.events = events
         self.versions = before, after
         self.settings = settings
+        self._trail = Trail(events)
 
     @property
     def has_names(self) -> bool:
@@ -66,21 +68,5 @@ class Evidence:
 
     def destination(self, place: Place) -> Place | None:
         """Where the diff says that a symbol, or with no name a file, is now."""
-        if place in self._went or not place.name:
-            return self._went.get(place, place)
-        parent, _, own = place.name.rpartition(".")
-        home = self.destination(Place(place.path, parent))
-        return home and Place(home.path, join(home.name, own))
-
-    @cached_property
-    def _went(self) -> dict[Place, Place | None]:
-        went: dict[Place, Place | None] = {}
-        for event in self.events:
-            if isinstance(event, FileEvent) and event.before:
-                went[Place(event.before_file or event.file)] = (
-                    Place(event.file) if event.after else None
-                )
-            elif isinstance(event, ChunkEvent) and event.before and event.before.name:
-                source = Place(event.before_file or event.file, event.before.name)
-                went[source] = Place(event.file, event.after.name or "") if event.after else None
-        return went
+        found = self._trail.destination(*place)
+        return Place(*found) if found else None

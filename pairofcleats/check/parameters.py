@@ -15,6 +15,7 @@ class Break(NamedTuple):
     rule: str
     parameter: str
     problem: str
+    unsure: bool = False
 
 
 class _Signature:
@@ -40,9 +41,13 @@ def breaks(
     old, new = _Signature(before, named_arguments), _Signature(after, named_arguments)
     pairs = [(each, _successor(each, old, new)) for each in old.plain]
     found = [each for was, now in pairs for each in _of_parameter(was, now, old, new)]
+    shifts = [each for each in found if " in position " in each.problem]
     # After a removal, that the later ones moved up is no news.
     if any(each.rule == "parameter-removed" for each in found):
-        found = [each for each in found if "position" not in each.problem]
+        found = [each for each in found if each not in shifts]
+    elif shifts[1:]:
+        first = shifts[0]._replace(problem=f"{shifts[0].problem}, and moves {len(shifts) - 1} more")
+        found = [first, *(each for each in found if each not in shifts)]
     for kind, was in old.catch_all.items():
         if kind not in new.catch_all:
             found.append(Break("parameter-removed", was.name, f"lost its parameter {_called(was)}"))
@@ -53,7 +58,9 @@ def breaks(
                     "parameter-required", now.name, f"has a new required parameter {_called(now)}"
                 )
             )
-    return found
+    # A bare `(*args, **kwargs)` passes its arguments on, so we never knew what it took.
+    passed_on = len(old.catch_all) == 2 and not old.plain
+    return [each._replace(unsure=True) for each in found] if passed_on else found
 
 
 def _successor(was: Parameter, old: _Signature, new: _Signature) -> Parameter | None:
@@ -87,9 +94,8 @@ def _of_parameter(
             yield Break("parameter-removed", was.name, f"lost its parameter {name}")
         return
     if old.takes_name(was) and now.name != was.name:
-        yield Break(
-            "parameter-renamed", was.name, f"had its parameter {name} renamed to {now.name}"
-        )
+        problem = f"had its parameter {name} renamed to {now.name}"
+        yield Break("parameter-renamed", was.name, problem, by_name_is_caught and now.optional)
     elif old.takes_name(was) and now.kind == "positional":
         yield Break("parameter-renamed", was.name, f"no longer takes {name} by name")
     if at is not None and (moved_to := new.position(now)) != at:

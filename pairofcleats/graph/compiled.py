@@ -108,17 +108,10 @@ class Rust(Dialect):
 
     def detached_members(self, owner: Place) -> Sequence[Source]:
         """An `impl` may be anywhere in the crate, unless that file has such a type of its own."""
-        root = folder_of(self._crate_of(owner.path) or owner.path)
-        others = self._with_impl.get(owner.name, ())
-        return [s for s in others if s.path.startswith(root) and owner.name not in s.named]
+        return [each for each in super().detached_members(owner) if owner.name not in each.named]
 
-    @cached_property
-    def _with_impl(self) -> dict[str, list[Source]]:
-        found: dict[str, list[Source]] = {}
-        for source in self.sources:
-            for owner in {c.symbol.parent for c in source.outline.chunks if c.symbol}:
-                found.setdefault(owner, []).append(source)
-        return found
+    def _member_scope(self, path: str) -> str:
+        return folder_of(self._crate_of(path) or path)
 
     def _parent(self, path: str) -> str | None:
         if path.rpartition("/")[2] in ("lib.rs", "main.rs"):

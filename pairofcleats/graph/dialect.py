@@ -16,7 +16,7 @@ class Place(NamedTuple):
 
 
 class Dialect:
-    languages: ClassVar[tuple[str, ...]] = ("csharp", "kotlin", "swift", "php", "ruby")
+    languages: ClassVar[tuple[str, ...]] = ("csharp", "kotlin", "swift", "php")
     # Whether a caller can pass an argument by its name.
     named_arguments: ClassVar[bool] = True
     # Whether a method sees the other members of its class by their bare names.
@@ -87,4 +87,20 @@ class Dialect:
 
     def detached_members(self, owner: Place) -> Sequence[Source]:
         """The files that may add members to a type."""
-        return self.unit(owner.path)
+        return self._with_members.get((self._member_scope(owner.path), owner.name), ())
+
+    @cached_property
+    def _with_members(self) -> dict[tuple[str, str], list[Source]]:
+        found: dict[tuple[str, str], list[Source]] = {}
+        for source in self.sources:
+            for owner in {chunk.symbol.parent for chunk in source.outline.chunks if chunk.symbol}:
+                found.setdefault((self._member_scope(source.path), owner), []).append(source)
+        return found
+
+    def _member_scope(self, path: str) -> str:
+        return self.unit_key(path)
+
+
+class Ruby(Dialect):
+    languages = ("ruby",)
+    named_arguments = False

@@ -8,7 +8,7 @@ from itertools import chain
 from pairofcleats.extract.languages import language_of
 from pairofcleats.graph.codebase import Codebase, Source, join
 from pairofcleats.graph.compiled import Go, Java, Rust
-from pairofcleats.graph.dialect import Dialect, Place
+from pairofcleats.graph.dialect import Dialect, Place, Ruby
 from pairofcleats.graph.python import Python
 from pairofcleats.graph.script import Script
 from pairofcleats.model import MODULE, Chunk, Import
@@ -24,7 +24,7 @@ class Lost(Enum):
 
 Target = Place | Lost
 
-_DIALECTS = (Python, Script, Go, Java, Rust, Dialect)
+_DIALECTS = (Python, Script, Go, Java, Rust, Ruby, Dialect)
 _CALLABLE = ("FunctionDeclaration", "MethodDeclaration", "TestDeclaration")
 _VALUES = ("ConstantDeclaration", "FieldDeclaration", "TypeAliasDeclaration")
 _SELF = ("self", "cls", "this", "Self")
@@ -38,10 +38,15 @@ class Names:
         dialects = [kind(code) for kind in _DIALECTS]
         self._dialects = {language: each for each in dialects for language in each.languages}
         self._known: dict[tuple[Place, str], Target] = {}
+        self._modules: dict[tuple[str, str], tuple[Place, Sequence[str]] | None] = {}
+        self._bases: dict[Place, Sequence[Target]] = {}
+        self._ancestors: dict[Place, frozenset[Place]] = {}
+        self._attributes: dict[tuple[Place, str | None], set[str]] = {}
         self._depth = 0
 
     def dialect(self, path: str) -> Dialect | None:
-        return self._dialects.get(language_of(path))
+        source = self.code.sources.get(path)
+        return self._dialects.get(source.language if source else language_of(path))
 
     def chunks(self, place: Place) -> Sequence[Chunk]:
         source = self.code.sources.get(place.path)
@@ -61,7 +66,9 @@ class Names:
             and self._is_namespace(source, scope)
         ):
             each = Import("self" + each.module.removeprefix("super"), each.line)
-        found = dialect.module(importer, each.module)
+        if (importer, each.module) not in self._modules:
+            self._modules[importer, each.module] = dialect.module(importer, each.module)
+        found = self._modules[importer, each.module]
         return self.follow(*found) if found else Lost.UNSURE
 
     def imported(self, importer: str, each: Import) -> Target:
@@ -93,18 +100,31 @@ class Names:
             self._depth -= 1
         return self._known[key]
 
-    def bases(self, place: Place) -> Iterator[Target]:
+    def bases(self, place: Place) -> Sequence[Target]:
+        """In the order in which they are declared."""
+        if place not in self._bases:
+            self._bases[place] = ()  # A base may be written as a member of the class itself.
+            self._bases[place] = list(self._find_bases(place))
+        return self._bases[place]
+
+    def _find_bases(self, place: Place) -> Iterator[Target]:
         source = self.code.sources[place.path]
         for chunk in self.chunks(place):
             outer = source.named.get((chunk.symbol and chunk.symbol.parent) or MODULE, [chunk])[0]
-            for edge in chunk.edges:
-                if edge.type == "extends" and edge.to.rpartition(".")[2] not in _BASES_WITH_NOTHING:
-                    base = self.reference(source, outer, edge.to)
-                    yield (
-                        base
-                        if isinstance(base, Place) and base.name and base != place
-                        else Lost.UNSURE
-                    )
+            written = [edge.to for edge in chunk.edges if edge.type == "extends"]
+            declared = re.findall(r"[\w.:]+", (chunk.signature or "").partition("(")[2])
+            for name in sorted(written, key=lambda n: declared.index(n) if n in declared else 0):
+                if name.rpartition(".")[2] not in _BASES_WITH_NOTHING:
+                    base = self.reference(source, outer, name)
+                    is_class = isinstance(base, Place) and base.name and base != place
+                    yield base if is_class else Lost.UNSURE
+
+    def ancestors(self, place: Place) -> frozenset[Place]:
+        if place not in self._ancestors:
+            self._ancestors[place] = frozenset()  # What a circle of bases comes to.
+            bases = [base for base in self.bases(place) if isinstance(base, Place)]
+            self._ancestors[place] = frozenset(bases).union(*map(self.ancestors, bases))
+        return self._ancestors[place]
 
     def homes(self, owner: Place) -> list[Source]:
         """The files that hold a type's members."""
@@ -150,24 +170,34 @@ class Names:
             if full in source.named:
                 return Place(source.path, full)
         own, kinds = homes[0], {chunk.kind for chunk in self.chunks(owner)}
-        if name in own.binds(owner.name) or name in self.attributes(owner):
+        # In Kotlin, PHP and records, a constructor's parameter can declare a property.
+        constructors = (*self.chunks(owner), *own.named.get(join(owner.name, "__construct"), ()))
+        is_promoted = own.language != "javascript" and any(name in c.params for c in constructors)
+        if is_promoted or name in own.binds(owner.name) or name in self.attributes(owner):
             return Lost.PRESENT
         if "NamespaceDeclaration" in kinds and not own.opaque:
             return self._from_imports(own, owner.name, name, bool)
-        is_open = (
-            own.opaque
-            or join(owner.name, "__getattr__") in own.named
-            or not kinds.isdisjoint((*_VALUES, *_CALLABLE))
-        )
-        inherited = (self.follow(base, [name]) for base in self.bases(owner))
-        return _first_found(chain(inherited, [Lost.UNSURE] * is_open))
+        # A value may have any member, unless it is an object that the code gives members to.
+        is_value = not kinds.isdisjoint((*_VALUES, *_CALLABLE)) and own.language != "javascript"
+        is_open = is_value or own.opaque or join(owner.name, "__getattr__") in own.named
+        inherited = [self.follow(base, [name]) for base in self.bases(owner)]
+        # In a diamond, an override in a later base hides what an earlier one only inherits.
+        definers = {
+            t: Place(t.path, t.name.rpartition(".")[0]) for t in inherited if isinstance(t, Place)
+        }
+        hidden = frozenset[Place]().union(*map(self.ancestors, definers.values()))
+        nearest = (t for t in inherited if not isinstance(t, Place) or definers[t] not in hidden)
+        return _first_found(chain(nearest, [Lost.UNSURE] * is_open))
 
     def attributes(self, owner: Place, method: str | None = None) -> set[str]:
         """What the methods of a Python class, or one of them, assign on `self`."""
+        if (owner, method) in self._attributes:
+            return self._attributes[owner, method]
         source = self.code.sources[owner.path]
         methods = [method] if method else source.members(owner.name)
         bound = (name for each in methods for name in source.binds(join(owner.name, each)))
-        return {name[5:] for name in bound if name.startswith("self.") and name[5:].isidentifier()}
+        found = {name[5:] for name in bound if name.startswith("self.") and name[5:].isidentifier()}
+        return self._attributes.setdefault((owner, method), found)
 
     def _in_scope(self, source: Source, chunk: Chunk, name: str) -> Target:
         dialect = self.dialect(source.path)

@@ -73,6 +73,15 @@ LANGUAGES = {
         "%s: T = 1",
         named=True,
     ),
+    "ruby": Language(
+        "a.rb",
+        "class Shelf\n%send\n",
+        f"def %s(%s)\n{BODY}\nend\n",
+        f"private def %s(%s)\n{BODY}\nend\n",
+        "%s",
+        "%s = 1",
+        "Shelf.",
+    ),
     "php": Language(
         *(
             "a.php",
@@ -113,7 +122,7 @@ def edits(language):
         public(first, third),
         error("parameter-renamed") if language.named else changed,
     )
-    yield "parameters swapped", old, public(second, first), error("parameter-reordered") * 2
+    yield "parameters swapped", old, public(second, first), error("parameter-reordered")
     yield (
         *("parameter added", old, public(first, second, third)),
         unsure if language.path == "a.js" else error("parameter-required"),
@@ -257,6 +266,32 @@ CASES = {
         {"a.py": "A, B = C = 1, 2"},
         [],
     ),
+    "python: a dataclass's fields": (
+        {"a.py": "@dataclass\nclass A:\n    x: int\n    y: int = 0\n"},
+        {"a.py": "@dataclass\nclass A:\n    x: int\n    w: int\n    y: int = 0\n"},
+        ["error parameter-reordered A.__init__", "error parameter-required A.__init__"],
+    ),
+    "python: a dataclass grows safely": (
+        {"a.py": "@dataclass\nclass A:\n    x: int\n"},
+        {
+            "a.py": "@dataclass\nclass A:\n    c: ClassVar[int]\n    i: int = field(init=False)\n    x: int\n    y: int = 0\n"
+        },
+        [],
+    ),
+    "python: the nearest of several bases": (
+        {
+            "a.py": "class A:\n    def m(self, x): ...\nclass Z(A):\n    def m(self): ...\nclass B(A): ...\nclass C(B, Z): ...\nclass D(Z, A): ..."
+        },
+        {
+            "a.py": "class A:\n    def m(self, x): ...\nclass Z(A):\n    def m(self): ...\nclass B(A): ...\nclass C(Z): ...\nclass D(Z): ..."
+        },
+        ["warning signature-changed C", "warning signature-changed D"],
+    ),
+    "python: arguments that were only passed on": (
+        {"a.py": "def f(*args, **kwargs): ..."},
+        {"a.py": "def f(*args, a): ..."},
+        ["warning parameter-removed f", "warning parameter-required f"],
+    ),
     "python: keyword-only now": (
         {"a.py": "def f(a, b): ..."},
         {"a.py": "def f(a, *, b): ..."},
@@ -376,6 +411,26 @@ CASES = {
         {"a.kt": "fun f() {}\nfun g() {}"},
         {"a.kt": "fun g() {}", "b.kt": "fun f() {}"},
         [],
+    ),
+    "php: a property promoted": (
+        {"a.php": "<?php class A { public $x; function __construct($x) {} }"},
+        {"a.php": "<?php class A { function __construct(public $x) {} }"},
+        ["warning signature-changed A.__construct"],
+    ),
+    "swift: removed": (
+        {"a.swift": "public func f() {}\nfunc g() {}"},
+        {"a.swift": ""},
+        ["error symbol-removed f"],
+    ),
+    "swift: moved to another file": (
+        {"a.swift": "public func f() {}"},
+        {"a.swift": "", "b.swift": "public func f() {}"},
+        [],
+    ),
+    "swift: a label changed": (
+        {"a.swift": "public func f(to a: Int) {}"},
+        {"a.swift": "public func f(at a: Int) {}"},
+        ["error parameter-renamed f"],
     ),
     "php: moved to another file": (
         {"a.php": "<?php class A {}"},
