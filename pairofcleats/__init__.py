@@ -16,11 +16,14 @@ __all__ = [
     "Event",
     "FileEvent",
     "Finding",
+    "HistoryEntry",
     "LimitEvent",
     "Package",
     "PairOfCleatsError",
     "RelationEvent",
+    "SearchHit",
     "Summary",
+    "SyncResult",
     "build_index",
     "build_tags",
     "check_diff",
@@ -29,7 +32,10 @@ __all__ = [
     "list_diffs",
     "list_packages",
     "prune_diffs",
+    "search_code",
     "show_diff",
+    "symbol_history",
+    "sync_store",
 ]
 
 if TYPE_CHECKING:
@@ -40,6 +46,7 @@ if TYPE_CHECKING:
     from pairofcleats.api.result import Diff
     from pairofcleats.api.revisions import diff
     from pairofcleats.api.stored import list_diffs, prune_diffs, show_diff
+    from pairofcleats.api.sync import search_code, symbol_history, sync_store
     from pairofcleats.build.builder import BuildResult
     from pairofcleats.build.packages import Package
     from pairofcleats.errors import PairOfCleatsError
@@ -47,6 +54,7 @@ if TYPE_CHECKING:
     from pairofcleats.findings import CheckResult, Finding
     from pairofcleats.registry.manifest import DiffEntry
     from pairofcleats.summary import Summary
+    from pairofcleats.sync.result import HistoryEntry, SearchHit, SyncResult
 else:
     # Names load on first use, so that the command line starts without the engine.
     _HOMES = {
@@ -56,6 +64,8 @@ else:
         "build.packages": ["Package"],
         "api.check": ["check_diff"],
         "findings": ["CheckResult", "Finding"],
+        "api.sync": ["search_code", "symbol_history", "sync_store"],
+        "sync.result": ["HistoryEntry", "SearchHit", "SyncResult"],
         "api.compute": ["compute_diff"],
         "api.result": ["Diff"],
         "api.revisions": ["diff"],

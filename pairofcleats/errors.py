@@ -68,3 +68,15 @@ def os_errors(action: str, path: object, advice: str = "Check its permissions.")
         raise PairOfCleatsError(
             f"Cannot {action} {error.filename or path}: {error.strerror or error}. {advice}"
         ) from error
+
+
+@contextmanager
+def extra(name: str) -> Iterator[None]:
+    """Around the imports of an optional part: says what to install if they fail."""
+    try:
+        yield
+    except ModuleNotFoundError as error:
+        raise PairOfCleatsError(
+            f"This needs the {name} extra ({error.name} is missing). "
+            f"Install pairofcleats[{name}], as with `pip install '.[{name}]'` in a clone."
+        ) from None

@@ -127,6 +127,6 @@ def _of_stored(
             return gate.judge(hits, project.settings.check)
         # The rules need semantic-v2, whichever algorithm the stored diff was made with.
         sides = comparison.before, comparison.after
-        whole = run_diff(comparison.resolver, sides, stored.summary.modes, UNLIMITED, None)
+        whole = run_diff(sides, stored.summary.modes, UNLIMITED)
         cuts = [f for f in gate.judge(hits, project.settings.check) if f.rule == "incomplete-diff"]
         return list(dict.fromkeys([*cuts, *_find(comparison, whole, paths, warn)]))

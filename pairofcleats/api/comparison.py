@@ -73,7 +73,7 @@ def open_comparison(request: Request, progress: Progress | None) -> Iterator[Com
         sides = open_sides(
             resolver, (old, new), modes, options, allow_mismatch=request.allow_mismatch
         )
-        yield Comparison(run_diff(resolver, sides, modes, options, registry), *sides, resolver)
+        yield Comparison(run_diff(sides, modes, options, registry), *sides, resolver)
 
 
 @contextmanager

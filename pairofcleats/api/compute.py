@@ -62,4 +62,4 @@ def compute_diff(
     registry = Registry(project.cache, wait_ms) if stores else None
     with Resolver(project, progress) as resolver:
         sides = open_sides(resolver, refs, chosen, options, allow_mismatch=allow_mismatch)
-        return run_diff(resolver, sides, chosen, options, registry)
+        return run_diff(sides, chosen, options, registry)

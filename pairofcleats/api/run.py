@@ -41,11 +41,10 @@ def open_sides(
 
 
 def run_diff(
-    resolver: Resolver,
     sides: tuple[Version, Version],
     modes: Sequence[str],
     options: Options,
-    registry: Registry | None,
+    registry: Registry | None = None,
 ) -> Diff:
     """With no registry, nothing is stored or reused."""
     if not all(side.is_fixed for side in sides):
@@ -54,7 +53,7 @@ def run_diff(
     if registry and (stored := registry.reuse(inputs)):
         return reused(stored)
     summary, events = _compute(inputs, *sides, options)
-    if not resolver.results_are_final:
+    if not all(side.is_final() for side in sides):
         registry = None
     if registry and (stored := registry.publish(inputs, summary, events.blocks())):
         return reused(stored)

@@ -1,6 +1,5 @@
 """The git repositories that a cache holds: a partial clone of a URL, or a stand-in for a folder."""
 
-from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 
@@ -11,25 +10,30 @@ from pairofcleats.source.git import Git, Repository
 from pairofcleats.source.remote import fetch_refs, settings_environment
 
 
-def updated_clone(folder: Path, url: str, settings: Mapping[str, str] | None = None) -> Repository:
-    _initialise(folder)
-    remote = {"remote.origin.url": url, "remote.origin.promisor": "true", **(settings or {})}
+def updated_clone(folder: Path, url: str) -> Repository:
+    initialise(folder)
+    remote = {"remote.origin.url": url, "remote.origin.promisor": "true"}
     repository = Repository(folder, {"GIT_DIR": str(folder), **settings_environment(remote)})
     with write_errors(folder), filelock.FileLock(folder / "fetch.guard"):
-        # Ref locks that a killed fetch left would stop every later one.
-        for leftover in (*folder.glob("*.lock"), *folder.glob("refs/**/*.lock")):
-            leftover.unlink(missing_ok=True)
+        drop_ref_locks(folder)
         fetch_refs(repository)
     return repository
 
 
+def drop_ref_locks(folder: Path) -> None:
+    """Those that a killed fetch left would stop every later one."""
+    for leftover in (*folder.glob("*.lock"), *folder.glob("refs/**/*.lock")):
+        leftover.unlink(missing_ok=True)
+
+
 def plain_folder(folder: Path, cache: Path) -> Repository:
     """Lets git list a folder by its ignore rules, with an empty repository that lies elsewhere."""
-    _initialise(cache / "folder.git")
+    initialise(cache / "folder.git")
     return Repository(folder, {"GIT_DIR": str(cache / "folder.git"), "GIT_WORK_TREE": str(folder)})
 
 
-def _initialise(folder: Path) -> None:
+def initialise(folder: Path) -> None:
+    """An empty bare repository, unless there is one."""
     if not folder.exists():
         with staging(folder.parent) as scratch:
             Git(scratch).run("init", "--quiet", "--bare", "--template=", folder.name)

@@ -42,7 +42,8 @@ def open_project(
         root = enclosing_repo(root)
     settings = load_settings(root)
     if cache_dir is None:
-        cache_dir = _cache_root(root, settings) / "repos" / repo_id(root.name, os.fsencode(root))
+        home = root / settings.cache.root if settings.cache.root else user_cache()
+        cache_dir = home / "repos" / repo_id(root.name, os.fsencode(root))
     return Project(root, Path(cache_dir).absolute(), settings)
 
 
@@ -54,7 +55,7 @@ def _remote_project(url: str, cache_dir: StrPath | None) -> Project:
     if cache_dir is None:
         address = without_secrets(url).rstrip("/").removesuffix(".git")
         name = repo_id(re.split("[/:]", address)[-1], os.fsencode(address))
-        cache_dir = _cache_root(Path(), Settings()) / "repos" / name
+        cache_dir = user_cache() / "repos" / name
     cache = Path(cache_dir).absolute()
     return Project(cache / "clone.git", cache, Settings(), url)
 
@@ -72,9 +73,7 @@ def enclosing_repo(start: Path) -> Path:
     return start
 
 
-def _cache_root(repo: Path, settings: Settings) -> Path:
-    if settings.cache.root:
-        return repo / settings.cache.root
+def user_cache() -> Path:
     named = (Path(os.environ[name], tail) for name, tail in _ROOTS if os.environ.get(name))
     root = next(named, None) or Path.home() / ".cache" / "pairofcleats"
     return root if root.name == "cache" else root / "cache"

@@ -47,13 +47,28 @@ _index = Group(
     epilog=example("index diff list"),
 )
 
+_tenant = Group(
+    "tenant",
+    {
+        "add": ("serve:add", "Add a tenant, or give one a new API key."),
+        "list": ("serve:list_", "List the tenants."),
+        "revoke": ("serve:revoke", "Withdraw a tenant's API key."),
+    },
+    help="Manage the service's tenants.",
+    epilog=example("tenant add acme"),
+)
+
 root = Group(
     "pairofcleats",
     {
         "diff": ("diff:diff", "Say which symbols changed between two revisions."),
         "check": ("check:check", "Fail on regressions between two revisions."),
+        "sync": ("sync:sync", "Bring the search store to a version, embedding only what changed."),
+        "search": ("sync:search", "Find code by its words and by its meaning."),
+        "history": ("sync:history", "Follow a symbol through the synced versions."),
+        "serve": ("serve:serve", "Run the indexing service."),
     },
-    commands=[_index],
+    commands=[_index, _tenant],
     help="Say what changed between two versions of a codebase: files, symbols, calls and imports.",
     epilog=example("diff v1.0 v2.0", "index diff --from snap:snap-before --to latest"),
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},

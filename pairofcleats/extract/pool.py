@@ -33,7 +33,8 @@ class _Batch:
 class Pool:
     """One thread tends each worker process, because Windows cannot wait on several pipes."""
 
-    def __init__(self) -> None:
+    def __init__(self, limit: int | None = None) -> None:
+        self._limit = limit
         self._queue: SimpleQueue[_Batch | None] = SimpleQueue()
         self._workers: list[Worker] = []
         self._threads: list[threading.Thread] = []
@@ -41,7 +42,7 @@ class Pool:
 
     def reserve(self, files: int) -> None:
         """Start workers for this many files that need a grammar."""
-        wanted = range(len(self._workers), min(files, _worker_limit()))
+        wanted = range(len(self._workers), min(files, self._limit or _worker_limit()))
         self._workers += [Worker() for _ in wanted]
         for slot in wanted:
             self._threads.append(threading.Thread(target=self._tend, args=(slot,), daemon=True))

@@ -57,13 +57,13 @@ class Parser:
 
     def _round(self, tree: Tree, entries: Sequence[Entry]) -> Iterator[tuple[File, Outline]]:
         version = extractor_version()
-        keys = [f"{entry.id} {_language(entry)} {version}" for entry in entries]
+        keys = [f"{entry.id} {language_for(entry)} {version}" for entry in entries]
         cached = {} if self._force else self._cache.get(keys)
         missing = [e for e, key in zip(entries, keys, strict=True) if key not in cached]
         missing = [entry for entry in missing if entry.mode != SUBMODULE]
-        self._pool.reserve(sum(_language(entry) not in (TEXT, GENERATED) for entry in missing))
+        self._pool.reserve(sum(language_for(entry) not in (TEXT, GENERATED) for entry in missing))
         fresh = self._pool.map(
-            (Blob(blob.sha256, blob.size, None, blob.exact), _job(entry, blob))
+            (Blob(blob.sha256, blob.size, None, blob.exact), job_for(entry, blob))
             for entry, blob in zip(missing, tree.blobs(missing), strict=True)
         )
         for entry, key in zip(entries, keys, strict=True):
@@ -95,9 +95,9 @@ def describe(entry: Entry, sha256: str | None, size: int | None) -> File:
     return File(name, sha256, sha256 and "sha256", size, extension_of(name), entry.id)
 
 
-def _language(entry: Entry) -> str:
+def language_for(entry: Entry) -> str:
     return GENERATED if entry.mode == SYMLINK else language_of(entry.path)
 
 
-def _job(entry: Entry, blob: Blob) -> tuple[bytes, str]:
-    return (b"", GENERATED) if blob.data is None else (blob.data, _language(entry))
+def job_for(entry: Entry, blob: Blob) -> tuple[bytes, str]:
+    return (b"", GENERATED) if blob.data is None else (blob.data, language_for(entry))

@@ -34,11 +34,6 @@ class Resolver:
 
         return Sources(self.project, self._progress)
 
-    @property
-    def results_are_final(self) -> bool:
-        """False once a parser has crashed: another run might get further."""
-        return "sources" not in vars(self) or not self.sources.parser.crashed
-
     def modes(self, ref: Ref) -> Sequence[str]:
         return SOURCE_MODES if ref.is_source else self._stored(ref).modes
 

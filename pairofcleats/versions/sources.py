@@ -20,6 +20,11 @@ from pairofcleats.versions.tree_reader import TreeReader
 from pairofcleats.versions.version import Identity, Version
 
 
+def config_hash(exclude: Sequence[str]) -> str:
+    """Equal for two versions that were indexed alike."""
+    return jsontext.digest({"extractor": extractor_version(), "exclude": sorted(set(exclude))})
+
+
 class Sources:
     """One project's source trees. They share a parser, so close this when they are done with."""
 
@@ -53,8 +58,7 @@ class Sources:
 
     @cached_property
     def config_hash(self) -> str:
-        exclude = sorted(set(self._project.settings.exclude))
-        return jsontext.digest({"extractor": extractor_version(), "exclude": exclude})
+        return config_hash(self._project.settings.exclude)
 
     def tree(self, ref: Ref) -> tuple[Ref, Tree]:
         """The tree, and the ref in its canonical form."""
@@ -86,6 +90,7 @@ class Sources:
             configs,
             reader,
             is_fixed=commit is not None,
+            is_final=lambda: not self.parser.crashed,
             source=lambda mode, paths: reader(mode).source(paths),
         )
 

@@ -37,6 +37,8 @@ class Version(Struct, frozen=True):
     is_own: bool = True
     is_fixed: bool = True
     source: Source | None = None
+    # False once a parser has crashed on it: another run might get further.
+    is_final: Callable[[], bool] = lambda: True
 
     @property
     def identity_hash(self) -> str:

@@ -1,0 +1,234 @@
+"""`sync`, `search` and `history`. They need the `search` extra."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, closing, contextmanager
+from itertools import dropwhile
+
+import filelock
+from msgspec import structs
+
+from pairofcleats.api.arguments import as_list, require_counts, warn_in_python
+from pairofcleats.cache.durable import write_errors
+from pairofcleats.cache.location import Project, StrPath, open_project
+from pairofcleats.cache.lock import DEFAULT_WAIT_MS
+from pairofcleats.embed.embedder import configured_embedder
+from pairofcleats.errors import InvalidRequest, LockHeld, NoIndex, NotFound, Warn, extra
+from pairofcleats.model import Progress
+from pairofcleats.source.trees import CommitTree, Tree
+from pairofcleats.sync.result import HistoryEntry, SearchHit, SyncResult
+from pairofcleats.versions.refs import Ref, parse_argument
+from pairofcleats.versions.sources import Sources
+
+with extra("search"):
+    from pairofcleats.sync.local import entries_of, open_store, sync_tree
+    from pairofcleats.sync.store import Label, Store, StoredVersion, digest_of
+
+
+def sync_store(
+    ref: str | None = None,
+    *,
+    tags: str | Iterable[str] = (),
+    repo: StrPath | None = None,
+    cache_dir: StrPath | None = None,
+    force: bool = False,
+    dry_run: bool = False,
+    keep: int | None = None,
+    milvus: str | None = None,
+    neo4j: str | None = None,
+    wait_ms: int = DEFAULT_WAIT_MS,
+    progress: Progress | None = None,
+    warn: Warn = warn_in_python,
+) -> list[SyncResult]:
+    """Bring the store to a git revision, to each of `tags` in turn, or to the work tree."""
+    from pairofcleats.mirrors.mirror import level_all, open_mirrors
+
+    require_counts(keep=keep, wait_ms=wait_ms)
+    patterns, source = as_list(tags), _source(ref)
+    if keep == 0:
+        raise InvalidRequest("--keep is 0, but the active version always stays. Give 1 or more.")
+    if patterns and ref is not None:
+        raise InvalidRequest("--tags names what to sync. Leave out the revision.")
+    project = open_project(repo, cache_dir, whole_repo=source.in_git or bool(patterns))
+    embedder = configured_embedder()
+    with ExitStack() as stack:
+        mirrors = [stack.enter_context(closing(m)) for m in open_mirrors(milvus, neo4j) if m]
+        sources = stack.enter_context(closing(Sources(project, progress, force=force)))
+        steps = (
+            _tag_steps(sources, patterns) if patterns else [_step(project, sources, source, ref)]
+        )
+        if not dry_run:
+            stack.enter_context(_sync_lock(project, wait_ms))
+        store = stack.enter_context(open_store(project, create=not dry_run))
+        with store.database.reading() as connection:
+            synced = (
+                {label for _, label in store.labels(connection)}
+                if patterns and not force
+                else set()
+            )
+        # A history resumes at its first tag that is missing, and always ends at its last.
+        todo = list(dropwhile(lambda step: step[0] in synced, steps[-(keep or 0) :])) or steps[-1:]
+        results = [
+            sync_tree(
+                store,
+                sources,
+                tree,
+                label,
+                embedder,
+                warn,
+                progress,
+                force=force and not at,
+                dry_run=dry_run,
+            )
+            for at, (label, tree) in enumerate(todo)
+        ]
+        if keep:
+            results[-1] = structs.replace(
+                results[-1], versions_dropped=_keep(store, keep, results, dry_run)
+            )
+        level_all([] if dry_run else mirrors, store, afresh=force)
+    return results
+
+
+def search_code(
+    query: str,
+    *,
+    as_of: str | None = None,
+    paths: str | Iterable[str] = (),
+    limit: int = 10,
+    sync: bool = True,
+    repo: StrPath | None = None,
+    cache_dir: StrPath | None = None,
+    wait_ms: int = DEFAULT_WAIT_MS,
+    progress: Progress | None = None,
+    warn: Warn = warn_in_python,
+) -> list[SearchHit]:
+    """The best chunks for a query. Without `as_of`, the work tree is synced first."""
+    with extra("search"):
+        from pairofcleats.sync.search import Scope, search
+
+    require_counts(limit=limit, wait_ms=wait_ms)
+    source = _source(as_of)
+    project = open_project(repo, cache_dir, whole_repo=source.in_git)
+    embedder, syncs = configured_embedder(), sync and as_of is None
+    with closing(Sources(project, progress)) as sources, open_store(project, create=syncs) as store:
+        if syncs:
+            label, tree = _step(project, sources, source, None)
+            try:
+                with _sync_lock(project, min(wait_ms, 2000) if _has_version(store) else wait_ms):
+                    sync_tree(store, sources, tree, label, embedder, warn, progress)
+            except LockHeld:
+                warn("Another sync is running, so this searches the version before it.")
+        with store.database.reading() as connection:
+            version = _choose(store.versions(connection), sources, as_of)
+            if version.model != embedder.model:
+                warn(f"@{version.number} has another model's vectors, so keywords may rank alone.")
+            return search(
+                Scope(connection, store.repo, version.number, as_list(paths)),
+                query,
+                embedder,
+                limit,
+            )
+
+
+def symbol_history(
+    symbol: str, *, repo: StrPath | None = None, cache_dir: StrPath | None = None
+) -> list[HistoryEntry]:
+    """What happened to each symbol of this name, or `FILE:NAME`, across the synced versions."""
+    from pairofcleats.sync.history import history
+
+    with (
+        open_store(open_project(repo, cache_dir), create=False) as store,
+        store.database.reading() as connection,
+    ):
+        if store.active(connection) is None:
+            raise _nothing_synced()
+        entries = history(store, connection, symbol.encode(errors="replace").decode())
+    if not entries:
+        raise NotFound(f'No synced version has a symbol "{symbol}". `search` may find its name.')
+    return entries
+
+
+def _source(ref: str | None) -> Ref:
+    """A stored index has no text, so `tag:NAME` is taken as the git tag."""
+    parsed = Ref("worktree") if ref is None else parse_argument(ref)
+    if parsed.kind == "tag":
+        return Ref("git", f"refs/tags/{parsed.value}")
+    if not parsed.is_source:
+        raise InvalidRequest(f"{ref} is a stored index, which holds no text. Name a git revision.")
+    return parsed
+
+
+def _step(
+    project: Project, sources: Sources, source: Ref, spelled: str | None
+) -> tuple[Label, Tree]:
+    canonical, tree = sources.tree(
+        Ref("git", "HEAD") if project.url and spelled is None else source
+    )
+    if canonical.kind != "git":
+        return Label(canonical.kind, None), tree
+    # A tag is a lasting name. HEAD and branches move on, so their commit names the version.
+    name = source.value.removeprefix("refs/tags/")
+    is_tag = (
+        sources.repository.find_commit(f"refs/tags/{name}") == canonical.value
+        and name.isprintable()
+    )
+    return Label(name if is_tag else canonical.value[:12], canonical.value), tree
+
+
+def _tag_steps(sources: Sources, patterns: list[str]) -> list[tuple[Label, Tree]]:
+    from pairofcleats.source.tags import matching, ordered_tags
+
+    tags = matching(ordered_tags(sources.repository), patterns)
+    return [
+        (Label(tag.name, tag.commit), CommitTree(sources.repository, tag.commit)) for tag in tags
+    ]
+
+
+def _keep(store: Store, count: int, results: list[SyncResult], dry_run: bool) -> int:
+    with store.database.writing() as connection:
+        if dry_run:
+            numbers = {version.number for version in store.versions(connection)}
+            return max(0, len(numbers) + sum(r.version not in numbers for r in results) - count)
+        return store.keep(connection, count)
+
+
+def _has_version(store: Store) -> bool:
+    with store.database.reading() as connection:
+        return store.active(connection) is not None
+
+
+def _choose(versions: list[StoredVersion], sources: Sources, as_of: str | None) -> StoredVersion:
+    """A revision names the newest version with the same files, and `@N` the version N."""
+    if not versions:
+        raise _nothing_synced()
+    if as_of is None:
+        return versions[-1]
+    if as_of.startswith("@") and as_of[1:].isdecimal():
+        found = [version for version in versions if str(version.number) == as_of[1:]]
+    else:
+        digest = digest_of(entries_of(sources.tree(_source(as_of))[1], sources).values())
+        found = [version for version in versions if version.digest == digest]
+    if not found:
+        raise NotFound(f"{as_of} is not among the synced versions. Run `pairofcleats sync` on it.")
+    return found[-1]
+
+
+def _nothing_synced() -> NoIndex:
+    return NoIndex("Nothing has been synced yet. Run `pairofcleats sync`.")
+
+
+@contextmanager
+def _sync_lock(project: Project, wait_ms: int) -> Iterator[None]:
+    """Not the index lock: a long sync must not hold up diffs and builds."""
+    path = project.cache / "locks" / "sync.guard"
+    guard = filelock.FileLock(path)
+    with write_errors(path):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            guard.acquire(timeout=wait_ms / 1000)
+        except filelock.Timeout:
+            raise LockHeld("Another sync is running. Wait for it, or raise --wait-ms.") from None
+    try:
+        yield
+    finally:
+        guard.release()

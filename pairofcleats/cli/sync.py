@@ -1,0 +1,134 @@
+"""`sync`, `search` and `history`. The extra's packages load only once a command runs."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import click
+import msgspec
+
+from pairofcleats.cli import options, output
+from pairofcleats.cli.parsing import Command, example
+from pairofcleats.cli.progress import progress_line
+from pairofcleats.report.terminal import paint, printable, table
+from pairofcleats.sync.result import HistoryEntry, SearchHit, SyncResult
+
+_SUMMED = (
+    "filesAdded",
+    "filesChanged",
+    "filesRemoved",
+    "chunksOpened",
+    "chunksClosed",
+    "embedded",
+    "reused",
+)
+
+
+@click.command(cls=Command, epilog=example("sync", "sync --tags 'v*' --keep 20"))
+@click.argument("ref", required=False)
+@click.option("--tags", multiple=True, metavar="GLOB", help="Sync these tags, oldest first.")
+@options.switch("force", "Parse and embed everything again.")
+@options.dry_run
+@options.count("keep", "Then drop all but this many versions.")
+@click.option(
+    "--milvus", metavar="URL", envvar="PAIROFCLEATS_MILVUS_URL", help="Mirror the vectors there."
+)
+@click.option(
+    "--neo4j", metavar="URL", envvar="PAIROFCLEATS_NEO4J_URL", help="Mirror the graph there."
+)
+@options.wait
+@options.location
+@options.as_json
+def sync(as_json: bool, **arguments: Any) -> None:
+    """Bring the search store to a git revision, by default the work tree.
+
+    Only text that has no vector yet is embedded, and earlier versions stay as they were.
+    """
+    from pairofcleats.api.sync import sync_store
+
+    with progress_line("Reading and embedding") as progress:
+        results = sync_store(progress=progress, warn=output.warn, **arguments)
+    if as_json:
+        steps = msgspec.to_builtins(results)
+        totals = {name: sum(step[name] for step in steps) for name in _SUMMED}
+        output.print_json(
+            {"ok": True, "dryRun": arguments["dry_run"], **steps[-1], **totals, "syncs": steps}
+        )
+    else:
+        output.print_lines(_describe(result, arguments["dry_run"]) for result in results)
+
+
+def _describe(result: SyncResult, dry_run: bool) -> str:
+    verb = "Would sync" if dry_run else "Synced"
+    dropped = f"; {result.versions_dropped:,} older versions dropped" * bool(
+        result.versions_dropped
+    )
+    return (
+        f"{verb} {paint(result.ref, 'bold')} as @{result.version}: "
+        f"files {result.files_added:,} added, {result.files_changed:,} changed, "
+        f"{result.files_removed:,} removed; "
+        f"chunks {result.chunks_opened:,} opened, {result.chunks_closed:,} closed; "
+        f"vectors {result.embedded:,} made, {result.reused:,} reused{dropped}"
+    )
+
+
+@click.command(
+    cls=Command,
+    context_settings={"ignore_unknown_options": True, "help_option_names": ["--help"]},
+    epilog=example("search 'retry with backoff'", "search legacy_total --as-of v1.0 --path shop"),
+)
+@click.argument("query")
+@click.option("--as-of", metavar="REF", help="Search this synced revision, or version @N.")
+@click.option("--path", "paths", multiple=True, metavar="GLOB", help="Only this file or folder.")
+@click.option("--limit", default=10, metavar="N", help="Default: 10.")
+@options.switch("sync", "Sync the work tree first. Default: true.", default=True)
+@options.wait
+@options.location
+@options.as_json
+def search(as_json: bool, **arguments: Any) -> None:
+    """Find code by its words and by its meaning."""
+    from pairofcleats.api.sync import search_code
+
+    with progress_line("Reading and embedding") as progress:
+        hits = search_code(progress=progress, warn=output.warn, **arguments)
+    if as_json:
+        output.print_json({"ok": True, "results": hits})
+    else:
+        output.print_lines([line for hit in hits for line in _lines(hit)] or ["No results."])
+
+
+def _lines(hit: SearchHit) -> Iterator[str]:
+    place = f"{hit.file}:{hit.start_line}-{hit.end_line}"
+    yield f"{paint(place, 'cyan')} {paint(hit.name, 'bold')}"
+    yield from (f"    {printable(line.expandtabs(4))}" for line in hit.snippet.split("\n"))
+
+
+@click.command(
+    cls=Command, epilog=example("history Shelf.take", "history shop/cart.py:total --json")
+)
+@click.argument("symbol")
+@options.location
+@options.as_json
+def history(as_json: bool, **arguments: Any) -> None:
+    """List the synced versions in which a symbol was added, changed, renamed, moved or removed."""
+    from pairofcleats.api.sync import symbol_history
+
+    entries = symbol_history(**arguments)
+    if as_json:
+        output.print_json({"ok": True, "history": entries})
+    else:
+        output.print_lines(
+            table(("VERSION", "REF", "CHANGE", "SYMBOL", "PLACE", "DETAILS"), [*map(_row, entries)])
+        )
+
+
+def _row(entry: HistoryEntry) -> tuple[str, ...]:
+    origin = " in ".join(filter(None, (entry.before_name, entry.before_file)))
+    details = ", ".join(filter(None, [origin and f"from {origin}", *entry.changes]))
+    return (
+        f"@{entry.version}",
+        entry.ref,
+        entry.change,
+        entry.name,
+        f"{entry.file}:{entry.line}",
+        details,
+    )

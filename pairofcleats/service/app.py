@@ -1,0 +1,108 @@
+"""The web application: its life cycle, its limit on bodies, and how failures become responses."""
+
+import logging
+import signal
+import socket
+import sys
+from contextlib import suppress
+
+import uvicorn
+from fastapi import FastAPI, Request
+from fastapi.exceptions import RequestValidationError
+from fastapi.responses import JSONResponse
+from starlette.exceptions import HTTPException
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+from pairofcleats import __version__
+from pairofcleats.errors import PairOfCleatsError, os_errors
+from pairofcleats.service.backends import open_backends, public_message
+from pairofcleats.service.queries import Queries
+from pairofcleats.service.routes import Service, router
+from pairofcleats.service.runner import Busy, Runner, log
+from pairofcleats.service.settings import ServiceSettings
+
+MAX_BODY_BYTES = 16 << 10
+
+_STATUSES = {
+    "INVALID_REQUEST": 400,
+    "UNAUTHORIZED": 401,
+    "NOT_FOUND": 404,
+    "NO_INDEX": 409,
+    "QUEUE_OVERLOADED": 429,
+}
+
+
+def create_app() -> FastAPI:
+    # The interactive pages are off, because they load their scripts from other hosts.
+    app = FastAPI(title="pairofcleats", version=__version__, docs_url=None, redoc_url=None)
+    app.include_router(router)
+    app.add_middleware(_BodyLimit)
+    for kind in (PairOfCleatsError, RequestValidationError, HTTPException, Exception):
+        app.add_exception_handler(kind, _failure)
+    return app
+
+
+def serve(settings: ServiceSettings, host: str, port: int) -> None:
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    with os_errors("listen on", f"{host}:{port}", "Choose another --host or --port."):
+        listener = socket.create_server((host, port), family=family)
+    logging.basicConfig(format="%(asctime)s %(message)s")
+    log.setLevel(logging.INFO)
+    # uvicorn raises a signal again once it has stopped, and that must let the workers be closed.
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
+    with listener, open_backends(settings) as backends:
+        with suppress(PairOfCleatsError):
+            backends.cluster.connect()
+        app, runner = create_app(), Runner(backends)
+        app.state.service = Service(backends, runner, Queries(backends))
+        with runner.running():
+            log.info("Listening on http://%s:%d", host, listener.getsockname()[1])
+            # The access log is off: its lines would hold tenants' queries.
+            config = uvicorn.Config(
+                app, log_level="warning", access_log=False, timeout_graceful_shutdown=10
+            )
+            uvicorn.Server(config).run([listener])
+
+
+def _failure(request: Request, error: Exception) -> JSONResponse:
+    if isinstance(error, RequestValidationError):
+        # Only where and what: the input itself may be a secret in the wrong place.
+        first = error.errors()[0]
+        status, code = 400, "INVALID_REQUEST"
+        message = f"{'.'.join(map(str, first['loc']))}: {first['msg']}."
+    elif isinstance(error, HTTPException):
+        status, message = error.status_code, error.detail
+        code = "NOT_FOUND" if status == 404 else "INVALID_REQUEST"
+    else:
+        is_ours = isinstance(error, PairOfCleatsError)
+        code, message = (
+            error.code if isinstance(error, PairOfCleatsError) else "INTERNAL",
+            public_message(error),
+        )
+        status = 409 if isinstance(error, Busy) else _STATUSES.get(code, 503 if is_ours else 500)
+        if status >= 500:
+            log.warning("A request failed: %r", error)
+    headers = {"WWW-Authenticate": "Bearer"} if status == 401 else None
+    return JSONResponse({"ok": False, "code": code, "message": message}, status, headers)
+
+
+class _BodyLimit:
+    """Counts what arrives, because a chunked request declares no length."""
+
+    def __init__(self, app: ASGIApp) -> None:
+        self._app = app
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        size = 0
+
+        async def counted() -> Message:
+            nonlocal size
+            message = await receive()
+            size += len(message.get("body", b""))
+            if size > MAX_BODY_BYTES:
+                raise HTTPException(
+                    413, f"The body is over the limit of {MAX_BODY_BYTES >> 10} KiB."
+                )
+            return message
+
+        await self._app(scope, counted, send)

@@ -1,0 +1,225 @@
+"""One job: fetch, snapshot, compare manifests, run shards, publish, and tidy up."""
+
+import shutil
+import time
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+
+import msgspec
+import sqlalchemy as sa
+from msgspec import structs
+
+from pairofcleats.compare.files import FilePair, pair_files
+from pairofcleats.mirrors.mirror import level_all
+from pairofcleats.model import File
+from pairofcleats.service import jobs, tables, tasks
+from pairofcleats.service.backends import Backends
+from pairofcleats.service.fetch import fetch_branch
+from pairofcleats.service.objects import ObjectStoreDown
+from pairofcleats.service.projects import Project, allowed_url, get_project
+from pairofcleats.service.snapshot import read_manifest, store_snapshot, with_blobs
+from pairofcleats.source.trees import CommitTree, Entry, Tree
+from pairofcleats.sync import schema
+from pairofcleats.sync.database import batches
+from pairofcleats.sync.parsed import Parsed, Texts
+from pairofcleats.sync.pipeline import Target, run_sync
+from pairofcleats.sync.readers import StoreReader
+from pairofcleats.sync.result import SyncResult
+from pairofcleats.sync.store import Label, digest_of
+from pairofcleats.versions.parsing import describe
+from pairofcleats.versions.sources import config_hash
+
+_SHARD_BYTES = 1 << 20
+_SHARD_FILES = 500
+_SHARD_TEXTS = 1000
+_MAX_WARNINGS = 20
+
+
+def run_job(backends: Backends, job: jobs.Job, token: str | None) -> None:
+    _Job(backends, job).run(token)
+
+
+def forget_project(backends: Backends, project: Project) -> None:
+    """SQL goes last, so that a deletion that fails half way can be asked for again."""
+    store = project.store(backends.database)
+    with backends.database.writing() as connection:
+        connection.execute(schema.mirrored.delete().filter_by(repo=project.repo))
+    for mirror in backends.mirrors:
+        mirror.forget(store)
+    backends.objects.delete(backends.objects.keys(_prefix(project)))
+    shutil.rmtree(_clone_folder(backends, project), ignore_errors=True)
+    with backends.database.writing() as connection:
+        jobs.lock_tenant(connection, project.tenant)
+        store.delete(connection)
+        connection.execute(tables.jobs.delete().filter_by(project=project.id))
+        connection.execute(tables.projects.delete().filter_by(id=project.id))
+
+
+class _Job:
+    def __init__(self, backends: Backends, job: jobs.Job) -> None:
+        self._backends, self._job = backends, job
+        self._database, self._objects = backends.database, backends.objects
+        with self._database.reading() as connection:
+            self._project = get_project(connection, job.tenant, job.project)
+        self._store = self._project.store(self._database)
+        self._scratch = f"{_prefix(self._project)}/jobs/{job.id}-{job.attempts}"
+        self._shards = 0
+        self._warnings: list[str] = []
+        self._reported = "", 0.0
+
+    def run(self, token: str | None) -> None:
+        project, settings = self._project, self._backends.settings
+        self._report("fetching")
+        url = allowed_url(project.url, settings.allowed_urls)
+        clone, branch, commit = fetch_branch(
+            _clone_folder(self._backends, project), url, project.branch, token, settings
+        )
+        for mirror in self._backends.mirrors:
+            mirror.ping()
+        try:
+            result = self._index(CommitTree(clone, commit), branch, commit)
+            with self._database.writing() as connection:
+                details = msgspec.to_builtins(result) | {
+                    "shards": self._shards,
+                    "warnings": self._warnings[:_MAX_WARNINGS],
+                }
+                jobs.update(connection, self._job, counts=msgspec.json.encode(details).decode())
+                self._store.keep(connection, settings.keep_commits)
+                self._store.keep_labels(connection, settings.keep_commits)
+            self._report("mirroring")
+            level_all(self._backends.mirrors, self._store, afresh=self._job.full)
+            clone.attempt("-c", "gc.autoDetach=false", "gc", "--auto", "--quiet", "--prune=now")
+        finally:
+            self._tidy()
+        self._report("done", 1, 1)
+
+    def _index(self, tree: Tree, branch: str, commit: str) -> SyncResult:
+        project = self._project
+        entries = {entry.name: entry for entry in map(Entry.parse, tree.records)}
+        self._report("snapshot")
+        prefix, last = _prefix(project), project.last_indexed_commit
+        earlier = read_manifest(self._objects, f"{prefix}/{last}") if last else None
+        if earlier is not None and commit == last and not self._job.full:
+            manifest = earlier
+        else:
+            manifest = store_snapshot(
+                self._objects, f"{prefix}/{commit}", tree, list(entries.values())
+            )
+        with self._database.reading() as connection:
+            base = self._store.active(connection)
+            stored = StoreReader(
+                connection, project.repo, base.number if base else 0, last_good=False
+            )
+            afresh = self._job.full or not base or base.config_hash != config_hash(())
+            pairs = _changes(stored.files(frozenset()), None if afresh else earlier, manifest)
+
+        def publish(connection: sa.Connection) -> None:
+            jobs.update(connection, self._job, commit=commit)
+            connection.execute(
+                tables.projects.update()
+                .filter_by(id=project.id)
+                .values(branch=branch, last_indexed_commit=commit)
+            )
+
+        target = Target(
+            base=base,
+            label=Label(branch, commit),
+            digest=digest_of(entries.values()),
+            config_hash=config_hash(()),
+            model=self._backends.embedder.model,
+            pairs=pairs,
+            force=self._job.full,
+        )
+        parsed = self._parse(tree, [entries[pair.path] for pair in pairs if pair.after])
+        progress = partial(self._report, "embedding")
+        return run_sync(
+            self._store, target, parsed, self._embed, self._warnings.append, progress, publish
+        )
+
+    def _parse(self, tree: Tree, entries: list[Entry]) -> Iterator[tuple[Parsed, Texts]]:
+        requests = (tasks.ParseRequest(config_hash(()), files) for files in _shards(tree, entries))
+        done = 0
+        for key in self._on_workers(tasks.parse_shard, requests):
+            answer = self._objects.get_value(key, tasks.ParseAnswer)
+            self._shards += 1
+            self._report("parsing", done := done + len(answer), len(entries))
+            yield from answer
+
+    def _embed(self, groups: Iterable[list[str]]) -> Iterator[list[bytes]]:
+        model = self._backends.embedder.model
+        requests = (
+            tasks.EmbedRequest(model, some)
+            for group in groups
+            for some in batches(group, _SHARD_TEXTS)
+        )
+        return (
+            self._objects.get_value(key, list[bytes])
+            for key in self._on_workers(tasks.embed_shard, requests)
+        )
+
+    def _on_workers(
+        self, task: Callable[[str, str], None], requests: Iterable[object]
+    ) -> Iterator[str]:
+        """The key of each request's answer, in order."""
+
+        def uploaded() -> Iterator[str]:
+            for number, request in enumerate(requests):
+                self._objects.put_value(key := f"{self._scratch}/{task.__name__}-{number}", request)
+                yield key
+
+        return (
+            key + tasks.ANSWER
+            for key in self._backends.cluster.map(task, self._objects.url, uploaded())
+        )
+
+    def _report(self, phase: str, done: int = 0, total: int = 0) -> None:
+        if phase != self._reported[0] or time.monotonic() > self._reported[1] + 0.5:
+            self._reported = phase, time.monotonic()
+            progress = msgspec.json.encode({"phase": phase, "done": done, "total": total}).decode()
+            with self._database.writing() as connection:
+                jobs.update(connection, self._job, progress=progress)
+
+    def _tidy(self) -> None:
+        """Only the kept commits' objects stay. What cannot be removed now goes with a later job."""
+        with self._database.writing() as connection:
+            jobs.update(
+                connection, self._job, runner=self._job.runner
+            )  # Not a successor's objects.
+            kept = {label.commit for _, label in self._store.labels(connection)}
+        with suppress(ObjectStoreDown):
+            keys = self._objects.keys(_prefix(self._project))
+            self._objects.delete([key for key in keys if key.split("/")[2] not in kept])
+
+
+def _changes(
+    stored: Sequence[File], before: list[File] | None, after: list[File]
+) -> list[FilePair]:
+    """What differs between two manifests, or with no earlier one, every file of either side."""
+    old = {file.path: file for file in stored}
+    pairs = pair_files(stored if before is None else before, after, detect_renames=False)
+    chosen = (pair for pair in pairs if before is None or pair.changed)
+    return [structs.replace(pair, before=old.get(pair.path)) for pair in chosen]
+
+
+def _shards(tree: Tree, entries: list[Entry]) -> Iterator[list[tasks.ShardFile]]:
+    files: list[tasks.ShardFile] = []
+    size = 0
+    for entry, blob in with_blobs(tree, entries):
+        file = describe(entry, blob.sha256 if blob else None, blob.size if blob else None)
+        files.append(tasks.ShardFile(file, entry.mode, blob.data if blob else None))
+        size += file.size or 0
+        if size >= _SHARD_BYTES or len(files) >= _SHARD_FILES:
+            yield files
+            files, size = [], 0
+    if files:
+        yield files
+
+
+def _prefix(project: Project) -> str:
+    return f"{project.tenant}/{project.id}"
+
+
+def _clone_folder(backends: Backends, project: Project) -> Path:
+    return backends.settings.home / "clones" / f"{project.id}.git"

@@ -1,0 +1,96 @@
+"""The bodies of requests and responses, from which the OpenAPI document is made."""
+
+from typing import Literal
+
+from pydantic import AliasChoices, BaseModel, ConfigDict, Field
+from pydantic.alias_generators import to_camel
+
+
+class _Model(BaseModel):
+    model_config = ConfigDict(alias_generator=to_camel, populate_by_name=True, from_attributes=True)
+
+
+class IndexRequest(_Model):
+    url: str = Field(max_length=2000, validation_alias=AliasChoices("url", "repoUrl", "repo_url"))
+    branch: str | None = Field(None, description="For a new repository. Default: the remote's.")
+    ref: str | None = Field(None, description="Any ref stands for the repository's one branch.")
+
+
+class Progress(_Model):
+    phase: str = "queued"
+    done: int = 0
+    total: int = 0
+
+
+class Counts(_Model):
+    files_added: int
+    files_changed: int
+    files_removed: int
+    chunks_opened: int
+    chunks_closed: int
+    embedded: int
+    reused: int
+    shards: int
+    warnings: list[str]
+
+
+class Job(_Model):
+    job_id: str
+    repo_id: str
+    state: Literal["queued", "running", "succeeded", "failed"]
+    full: bool
+    created_at: str
+    finished_at: str | None
+    commit: str | None
+    progress: Progress
+    counts: Counts | None
+    error: str | None
+
+
+class Repo(_Model):
+    repo_id: str
+    url: str
+    branch: str | None
+    last_indexed_commit: str | None
+    commits: list[str] = Field(description="The kept commits, oldest first.")
+
+
+class Repos(_Model):
+    repos: list[Repo]
+
+
+class Hit(_Model):
+    file: str
+    name: str
+    start_line: int
+    end_line: int
+    score: float
+    snippet: str
+
+
+class Hits(_Model):
+    commit: str | None
+    results: list[Hit]
+
+
+class Symbol(_Model):
+    file: str
+    name: str
+    kind: str
+    line: int
+
+
+class Symbols(_Model):
+    commit: str | None
+    results: list[Symbol]
+
+
+class Health(_Model):
+    ok: bool
+    checks: dict[str, bool]
+
+
+class Failure(_Model):
+    ok: Literal[False] = False
+    code: str
+    message: str

@@ -1,0 +1,80 @@
+"""A commit in the object store: `snapshot.tar.zst`, and `manifest.jsonl.zst` with a row a file."""
+
+import io
+import tarfile
+import tempfile
+from collections.abc import Iterator
+
+import msgspec
+import zstandard
+
+from pairofcleats.model import File
+from pairofcleats.service.objects import Objects
+from pairofcleats.source.blobs import Blob
+from pairofcleats.source.trees import SUBMODULE, SYMLINK, Entry, Tree
+from pairofcleats.versions.parsing import describe
+
+MANIFEST_VERSION = 1
+
+
+class _Row(msgspec.Struct, rename="camel"):
+    version: int
+    path: str
+    sha256: str | None
+    size: int | None
+    git_mode: str
+    blob_id: str
+
+    @property
+    def file(self) -> File:
+        # A file that turns into a link to its own former text has changed, though its hash has not.
+        file = describe(Entry(self.git_mode, self.blob_id, self.path), self.sha256, self.size)
+        return msgspec.structs.replace(
+            file, blob_id=None, hash=f"{self.git_mode == SYMLINK}{file.hash}"
+        )
+
+
+def with_blobs(tree: Tree, entries: list[Entry]) -> Iterator[tuple[Entry, Blob | None]]:
+    blobs = tree.blobs([entry for entry in entries if entry.mode != SUBMODULE])
+    return ((entry, None if entry.mode == SUBMODULE else next(blobs)) for entry in entries)
+
+
+def store_snapshot(objects: Objects, prefix: str, tree: Tree, entries: list[Entry]) -> list[File]:
+    """Returns the manifest, which is written last. The archive lacks files over 64 MiB."""
+    rows = []
+    with tempfile.TemporaryFile() as archive:
+        packer = zstandard.ZstdCompressor(level=1).stream_writer(archive, closefd=False)
+        with packer, tarfile.open(fileobj=packer, mode="w|", bufsize=1 << 16) as tar:
+            for entry, blob in with_blobs(tree, entries):
+                rows.append(
+                    _Row(
+                        MANIFEST_VERSION,
+                        entry.name,
+                        blob.sha256 if blob else None,
+                        blob.size if blob else None,
+                        entry.mode,
+                        entry.id,
+                    )
+                )
+                # A link is stored as a file that holds its target, so unpacking cannot escape.
+                if blob and blob.data is not None and ".." not in entry.name.split("/"):
+                    member = tarfile.TarInfo(entry.name)
+                    member.size = blob.size
+                    tar.addfile(member, io.BytesIO(blob.data))
+        archive.seek(0)
+        objects.put(f"{prefix}/snapshot.tar.zst", archive)
+    objects.put(
+        f"{prefix}/manifest.jsonl.zst",
+        zstandard.compress(msgspec.json.Encoder().encode_lines(rows)),
+    )
+    return [row.file for row in rows]
+
+
+def read_manifest(objects: Objects, prefix: str) -> list[File] | None:
+    """None if it is missing or damaged."""
+    data = objects.get(f"{prefix}/manifest.jsonl.zst")
+    try:
+        rows = msgspec.json.Decoder(_Row).decode_lines(zstandard.decompress(data or b""))
+    except (zstandard.ZstdError, msgspec.DecodeError):
+        return None
+    return [row.file for row in rows] if data else None

@@ -1,0 +1,1 @@
+"""The versioned store behind `sync`, `search`, `history` and the service."""

@@ -1,0 +1,91 @@
+"""Texts and their vectors. They are keyed by content, so they can be saved ahead of a version."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+
+import sqlalchemy as sa
+
+from pairofcleats.embed.embedder import Embedder
+from pairofcleats.sync.database import batches, insert_rows
+from pairofcleats.sync.keywords import Keywords
+from pairofcleats.sync.parsed import Texts
+from pairofcleats.sync.schema import texts, vectors
+from pairofcleats.sync.store import Store
+
+# From batches of texts to their packed vectors, in order, in batches of any size.
+Embed = Callable[[Iterable[list[str]]], Iterator[list[bytes]]]
+
+_TEXTS_A_BATCH = 2000
+
+
+def embed_here(embedder: Embedder) -> Embed:
+    def embed(groups: Iterable[list[str]]) -> Iterator[list[bytes]]:
+        for group in groups:
+            from pairofcleats.embed.packed import pack
+
+            yield from map(pack, embedder.embed(group))
+
+    return embed
+
+
+def save_texts(store: Store, new: Texts) -> None:
+    with store.database.writing() as connection:
+        lacking = _lacking(connection, texts.c.hash, texts.c.repo == store.repo, new)
+        insert_rows(connection, texts, ((store.repo, hash, new[hash][1]) for hash in lacking))
+        for some in batches(lacking):
+            query = sa.select(texts.c.id, texts.c.hash).where(
+                texts.c.repo == store.repo, texts.c.hash.in_(some)
+            )
+            rows = [(id, *new[hash]) for id, hash in connection.execute(query)]
+            Keywords(connection, store.repo).add(rows)
+
+
+def without_vectors(store: Store, model: str, hashes: Iterable[str]) -> list[str]:
+    with store.database.reading() as connection:
+        return _lacking(connection, vectors.c.hash, _of_model(store, model), hashes)
+
+
+def save_vectors(store: Store, model: str, hashes: Sequence[str], embed: Embed) -> Iterator[int]:
+    """Embeds these texts, and commits each batch as it comes. Yields how many are done."""
+    done = 0
+    for packed in embed(_texts(store, some) for some in batches(hashes, _TEXTS_A_BATCH)):
+        some = hashes[done : done + len(packed)]
+        with store.database.writing() as connection:
+            for keys in batches(some):
+                connection.execute(
+                    vectors.delete().where(_of_model(store, model), vectors.c.hash.in_(keys))
+                )
+            insert_rows(
+                connection,
+                vectors,
+                ((store.repo, model, *row) for row in zip(some, packed, strict=True)),
+            )
+        yield (done := done + len(packed))
+
+
+def read_texts(connection: sa.Connection, repo: int, hashes: Iterable[str]) -> dict[str, str]:
+    query = sa.select(texts.c.hash, texts.c.text).where(texts.c.repo == repo)
+    rows = (connection.execute(query.where(texts.c.hash.in_(some))) for some in batches(hashes))
+    return {hash: text for some in rows for hash, text in some}
+
+
+def _texts(store: Store, hashes: list[str]) -> list[str]:
+    with store.database.reading() as connection:
+        found = read_texts(connection, store.repo, hashes)
+    return [found[hash] for hash in hashes]
+
+
+def _of_model(store: Store, model: str) -> sa.ColumnElement[bool]:
+    return (vectors.c.repo == store.repo) & (vectors.c.model == model)
+
+
+def _lacking(
+    connection: sa.Connection,
+    column: sa.ColumnElement[str],
+    mine: sa.ColumnElement[bool],
+    hashes: Iterable[str],
+) -> list[str]:
+    lacking: list[str] = []
+    for some in batches(sorted(hashes)):
+        present = set(connection.scalars(sa.select(column).where(mine, column.in_(some))))
+        lacking += [hash for hash in some if hash not in present]
+    return lacking

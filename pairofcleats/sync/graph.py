@@ -1,0 +1,56 @@
+"""The resolved graph of one stored version: which symbol calls, imports or extends which."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import sqlalchemy as sa
+
+from pairofcleats.graph.codebase import Codebase, Source
+from pairofcleats.graph.dialect import Place
+from pairofcleats.graph.names import Names, Target
+from pairofcleats.model import MODULE
+from pairofcleats.sync.readers import StoreReader
+
+
+class Node(NamedTuple):
+    file: str
+    name: str
+    kind: str
+    line: int
+
+
+class Graph(NamedTuple):
+    """A link is its source, its type (`CALLS`, `IMPORTS` or `EXTENDS`) and its target."""
+
+    nodes: dict[Place, Node]
+    links: set[tuple[Place, str, Place]]
+
+
+def resolved_graph(connection: sa.Connection, repo: int, version: int) -> Graph:
+    names = Names(Codebase(StoreReader(connection, repo, version, "code", last_good=True)))
+    sources = names.code.sources.values()
+    nodes = {
+        Place(source.path, name): Node(
+            source.path, name, chunks[0].kind or "", chunks[0].range.start_line or 1
+        )
+        for source in sources
+        for name, chunks in source.named.items()
+    }
+    links = {
+        (Place(source.path, name), type, place)
+        for source in sources
+        for name, type, target in _links(names, source)
+        if isinstance(target, Place)
+        and (place := Place(target.path, target.name or MODULE)) in nodes
+    }
+    return Graph(nodes, {link for link in links if link[0] in nodes})
+
+
+def _links(names: Names, source: Source) -> Iterator[tuple[str, str, Target]]:
+    for each in source.outline.imports:
+        yield each.scope or MODULE, "IMPORTS", names.imported(source.path, each)
+    for name, chunks in source.named.items():
+        yield from ((name, "EXTENDS", base) for base in names.bases(Place(source.path, name)))
+        for chunk in chunks:
+            calls = (edge.to for edge in chunk.edges if edge.type == "call")
+            yield from ((name, "CALLS", names.reference(source, chunk, to)) for to in calls)

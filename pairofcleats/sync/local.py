@@ -1,0 +1,111 @@
+"""Syncs a source tree on this machine into the store in the repository's cache."""
+
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+
+import sqlalchemy as sa
+
+from pairofcleats import jsontext
+from pairofcleats.cache.durable import write_errors
+from pairofcleats.cache.location import Project
+from pairofcleats.compare.files import FilePair, pair_files
+from pairofcleats.embed.embedder import Embedder
+from pairofcleats.errors import PairOfCleatsError, Warn
+from pairofcleats.model import Progress
+from pairofcleats.source.trees import SUBMODULE, Entry, Tree
+from pairofcleats.sync.content import embed_here
+from pairofcleats.sync.database import Database
+from pairofcleats.sync.parsed import Parsed, Texts, prepare
+from pairofcleats.sync.pipeline import Target, run_sync
+from pairofcleats.sync.readers import StoreReader
+from pairofcleats.sync.result import SyncResult
+from pairofcleats.sync.schema import repos
+from pairofcleats.sync.store import Label, Store, digest_of
+from pairofcleats.versions.parsing import describe
+from pairofcleats.versions.sources import Sources
+
+STORE_FILE = "sync.sqlite"
+
+
+@contextmanager
+def open_store(project: Project, *, create: bool) -> Iterator[Store]:
+    """Without `create`, a store that does not exist yet is stood in for by an empty one."""
+    path = project.cache / STORE_FILE
+    if create:
+        with write_errors(path):
+            project.cache.mkdir(parents=True, exist_ok=True)
+    with closing(Database(path if create or path.exists() else None)) as database:
+        database.prepare()
+        with database.reading() as connection:
+            store = _find(database, connection)
+        if store is None:
+            with database.writing() as connection:
+                scope = jsontext.digest(
+                    ["local", str(project.cache).encode(errors="replace").hex()]
+                )
+                store = _find(database, connection) or Store.create(database, connection, scope)
+        yield store
+
+
+def _find(database: Database, connection: sa.Connection) -> Store | None:
+    row = connection.execute(sa.select(repos)).first()
+    return Store(database, row.id, row.scope) if row else None
+
+
+def entries_of(tree: Tree, sources: Sources) -> dict[str, Entry]:
+    entries = map(Entry.parse, tree.records)
+    return {entry.name: entry for entry in entries if not sources.is_excluded(entry.name)}
+
+
+def sync_tree(
+    store: Store,
+    sources: Sources,
+    tree: Tree,
+    label: Label,
+    embedder: Embedder,
+    warn: Warn,
+    progress: Progress | None,
+    *,
+    force: bool = False,
+    dry_run: bool = False,
+) -> SyncResult:
+    entries = entries_of(tree, sources)
+    digest = digest_of(entries.values())
+    with store.database.reading() as connection:
+        base = store.active(connection)
+        afresh = force or (base is not None and base.config_hash != sources.config_hash)
+        pairs: list[FilePair] = []
+        if afresh or not base or base.digest != digest:
+            stored = StoreReader(
+                connection, store.repo, base.number if base else 0, last_good=False
+            )
+            alike = set() if afresh else stored.seals() & set(tree.records)
+            files = [describe(e, None, None) for e in entries.values() if e.record not in alike]
+            alike &= {entry.record for entry in entries.values()}
+            pairs = pair_files(stored.files(alike), files, detect_renames=False)
+            pairs = [pair for pair in pairs if afresh or pair.changed]
+        elif base.model == embedder.model and (base.number, label) in store.labels(connection):
+            return SyncResult(
+                version=base.number, ref=label.ref, commit=label.commit, model=base.model
+            )
+    target = Target(
+        base=base,
+        label=label,
+        digest=digest,
+        config_hash=sources.config_hash,
+        model=embedder.model,
+        pairs=pairs,
+        force=force,
+        dry_run=dry_run,
+    )
+    changed = _read(sources, tree, [entries[pair.path] for pair in pairs if pair.after])
+    return run_sync(store, target, changed, embed_here(embedder), warn, progress)
+
+
+def _read(sources: Sources, tree: Tree, entries: list[Entry]) -> Iterator[tuple[Parsed, Texts]]:
+    blobs = tree.blobs([entry for entry in entries if entry.mode != SUBMODULE])
+    for entry, (file, outline) in zip(entries, sources.parser.read(tree, entries), strict=True):
+        blob = None if entry.mode == SUBMODULE else next(blobs)
+        if blob and blob.sha256 != file.hash:
+            raise PairOfCleatsError(f"{file.path} changed while it was being read. Run again.")
+        yield prepare(file, entry.mode, outline, blob.data if blob else None)

@@ -1,0 +1,48 @@
+"""What `sync`, `search` and `history` return. This module needs none of the extra's packages."""
+
+from msgspec import Struct
+
+
+class SyncResult(Struct, frozen=True, kw_only=True, rename="camel"):
+    """`embedded` and `reused` count the distinct texts of the added and changed files."""
+
+    version: int
+    ref: str
+    commit: str | None
+    model: str
+    files_added: int = 0
+    files_changed: int = 0
+    files_removed: int = 0
+    chunks_opened: int = 0
+    chunks_closed: int = 0
+    embedded: int = 0
+    reused: int = 0
+    versions_dropped: int = 0
+
+
+class SearchHit(Struct, frozen=True, kw_only=True, rename="camel"):
+    file: str
+    name: str
+    start_line: int
+    end_line: int
+    score: float
+    snippet: str
+
+
+class HistoryEntry(Struct, frozen=True, kw_only=True, rename="camel"):
+    """`change` is `added`, `changed`, `renamed`, `moved`, `removed`, or `present`.
+
+    The last is for a symbol that is older than the oldest version kept.
+    """
+
+    version: int
+    ref: str
+    commit: str | None
+    synced_at: str
+    change: str
+    changes: tuple[str, ...]
+    file: str
+    name: str
+    line: int
+    before_file: str | None
+    before_name: str | None

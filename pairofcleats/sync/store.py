@@ -1,0 +1,108 @@
+"""One repository's part of a database: its versions and their names."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import sqlalchemy as sa
+
+from pairofcleats import jsontext
+from pairofcleats.build.shards import source_of
+from pairofcleats.source.trees import Entry
+from pairofcleats.sync import schema
+from pairofcleats.sync.database import Database
+from pairofcleats.sync.keywords import Keywords
+from pairofcleats.sync.schema import labels, repos, versions
+
+
+class StoredVersion(NamedTuple):
+    number: int
+    digest: str
+    config_hash: str
+    model: str
+    created_at: str
+
+
+class Label(NamedTuple):
+    ref: str
+    commit: str | None
+
+
+class Store:
+    """`scope` is a digest that names the repository here and in the mirrors."""
+
+    def __init__(self, database: Database, repo: int, scope: str) -> None:
+        self.database = database
+        self.repo = repo
+        self.scope = scope
+
+    @classmethod
+    def create(cls, database: Database, connection: sa.Connection, scope: str) -> "Store":
+        repo = connection.execute(
+            repos.insert().returning(repos.c.id), {"scope": scope}
+        ).scalar_one()
+        Keywords(connection, repo).create()
+        return cls(database, repo, scope)
+
+    def versions(self, connection: sa.Connection) -> list[StoredVersion]:
+        """Oldest first. The last is the active one."""
+        columns = (versions.c[name] for name in StoredVersion._fields)
+        query = sa.select(*columns).where(versions.c.repo == self.repo).order_by(versions.c.number)
+        return [StoredVersion(*row) for row in connection.execute(query)]
+
+    def active(self, connection: sa.Connection) -> StoredVersion | None:
+        return next(reversed(self.versions(connection)), None)
+
+    def labels(self, connection: sa.Connection) -> list[tuple[int, Label]]:
+        """Each with its version, in the order in which they were synced."""
+        query = sa.select(labels).where(labels.c.repo == self.repo).order_by(labels.c.id)
+        return [(row.version, Label(row.ref, row.commit)) for row in connection.execute(query)]
+
+    def name(self, connection: sa.Connection, version: int, label: Label) -> None:
+        if (version, label) not in self.labels(connection):
+            connection.execute(
+                labels.insert(), {"repo": self.repo, "version": version, **label._asdict()}
+            )
+
+    def keep(self, connection: sa.Connection, count: int) -> int:
+        """Drop all but the newest versions, with what only they needed. Returns how many went."""
+        numbers = [version.number for version in self.versions(connection)]
+        if not numbers:
+            return 0
+        oldest = numbers[-count:][0]
+        for table in schema.VERSIONED:
+            self._delete(connection, table, table.c.valid_to <= oldest)
+        self._delete(connection, versions, versions.c.number < oldest)
+        self._delete(connection, labels, labels.c.version < oldest)
+        for table in (schema.texts, schema.vectors):
+            chunks = schema.chunks
+            self._delete(
+                connection,
+                table,
+                ~sa.exists().where(chunks.c.repo == self.repo, chunks.c.text_hash == table.c.hash),
+            )
+        models = sa.select(versions.c.model).where(versions.c.repo == self.repo)
+        self._delete(connection, schema.vectors, schema.vectors.c.model.not_in(models))
+        Keywords(connection, self.repo).drop_orphans()
+        return numbers.index(oldest)
+
+    def keep_labels(self, connection: sa.Connection, count: int) -> None:
+        """Commits that change no file add names to a version, and these must not pile up."""
+        newest = sa.select(labels.c.id).filter_by(repo=self.repo).order_by(labels.c.id.desc())
+        self._delete(connection, labels, labels.c.id.not_in(newest.limit(count)))
+
+    def delete(self, connection: sa.Connection) -> None:
+        Keywords(connection, self.repo).drop()
+        for table in schema.metadata.tables.values():
+            if "repo" in table.c:
+                self._delete(connection, table, sa.true())
+        connection.execute(repos.delete().where(repos.c.id == self.repo))
+
+    def _delete(
+        self, connection: sa.Connection, table: sa.Table, condition: sa.ColumnElement[bool]
+    ) -> None:
+        connection.execute(table.delete().where(table.c.repo == self.repo, condition))
+
+
+def digest_of(entries: Iterable[Entry]) -> str:
+    """Equal for two trees with the same files."""
+    return jsontext.digest(sorted(f"{entry.name} {source_of(entry)}" for entry in entries))
