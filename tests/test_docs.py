@@ -29,6 +29,8 @@ def test_commands_print_what_the_page_shows(page, request):
     shutil.copytree(FIXTURES, "fixtures", ignore=shutil.ignore_patterns("diffs", "locks"))
     scripts = Path(sys.executable).parent
     Path("bin").symlink_to(scripts)
+    if "fixtures/shop-repo" not in page.read_text() and "--repo demo" in page.read_text():
+        subprocess.run(["fixtures/shop-repo", "demo"], check=True)
     environment = os.environ | {"PATH": f"{scripts}{os.pathsep}{os.environ['PATH']}"}
 
     def run(block):

@@ -15,7 +15,7 @@ from pairofcleats.errors import InvalidRequest, PairOfCleatsError
 
 T = TypeVar("T")
 
-_RETRY: Any = {"max_retries": 3, "retry_timeout": timedelta(seconds=10)}
+_RETRY: Any = {"max_retries": 6, "retry_timeout": timedelta(seconds=10)}
 
 
 class ObjectStoreDown(PairOfCleatsError):

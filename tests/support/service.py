@@ -62,14 +62,14 @@ class Client:
     def __init__(self, service, key, name=None):
         self.service, self.key, self.name = service, key, name
 
-    def call(self, method, path, body=None, headers=None, **query):
+    def call(self, method, path, /, body=None, headers=None, **query):
         headers = ({"Authorization": f"Bearer {self.key}"} if self.key else {}) | (headers or {})
         with urllib3.PoolManager(retries=False, timeout=120) as http:
             return http.request(
                 method, self.service.url + path, json=body, fields=query or None, headers=headers
             )
 
-    def get(self, path, **query):
+    def get(self, path, /, **query):
         response = self.call("GET", path, **query)
         assert response.status == 200, response.data
         return response.json()
