@@ -6,13 +6,22 @@ import platform
 import statistics
 import subprocess
 import sys
-import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 HERE = Path(__file__).parent
 PRODUCT = Path(sys.executable).with_name("pairofcleats")
+
+# A child's peak memory starts at its parent's, so commands are started from a small process.
+_LAUNCHER = """
+import os, sys, time
+quiet = [(os.POSIX_SPAWN_OPEN, 1, os.devnull, os.O_WRONLY, 0)]
+start = time.perf_counter()
+pid = os.posix_spawn(sys.argv[1], sys.argv[1:], os.environ, file_actions=quiet)
+_, status, usage = os.wait4(pid, 0)
+print(time.perf_counter() - start, usage.ru_maxrss, status)
+"""
 
 
 @dataclass
@@ -31,15 +40,12 @@ class Figure:
 def run_once(command: Command) -> Figure:
     """Wall time, and the peak resident memory of the largest process."""
     command.before_each()
-    start = time.perf_counter()
     words = [str(word) for word in command.words]
-    process = subprocess.Popen(words, cwd=command.cwd, stdout=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    seconds = time.perf_counter() - start
-    process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode:
-        sys.exit(f"exit {process.returncode}: {' '.join(words)}")
-    return Figure(seconds, usage.ru_maxrss / (1 << (20 if sys.platform == "darwin" else 10)))
+    launcher = [sys.executable, "-S", "-c", _LAUNCHER, *words]
+    seconds, peak, status = subprocess.check_output(launcher, cwd=command.cwd).split()
+    if int(status):
+        sys.exit(f"failed: {' '.join(words)}")
+    return Figure(float(seconds), int(peak) / (1 << (20 if sys.platform == "darwin" else 10)))
 
 
 def race(*commands: Command, rounds: int = 7) -> list[Figure]:

@@ -6,6 +6,7 @@ import subprocess
 import sys
 import tempfile
 import zipfile
+from collections.abc import Sequence
 from pathlib import Path
 
 WORK = Path(__file__).with_name(".work")
@@ -53,11 +54,13 @@ def _unpack(requirement: str, target: Path) -> None:
         shutil.rmtree(metadata)
 
 
-def peer(name: str, version: str, command: str | None = None) -> Path:
+def peer(name: str, version: str, command: str | None = None, also: Sequence[str] = ()) -> Path:
     """A peer's command from PyPI, in an environment of its own."""
     home = WORK / f"peer-{name}-{version}"
     path = home / "bin" / (command or name)
     if not path.exists():
         subprocess.run([sys.executable, "-m", "venv", "--clear", home], check=True)
-        subprocess.run([home / "bin/pip", "install", "-qq", f"{name}=={version}"], check=True)
+        subprocess.run(
+            [home / "bin/pip", "install", "-qq", f"{name}=={version}", *also], check=True
+        )
     return path

@@ -9,6 +9,13 @@ from pairofcleats.embed.words import words
 _MAX_QUERY_WORDS = 64
 _MAX_WORD = 64
 
+# Common in questions, but rare enough in code for BM25 to take them for clues.
+_FILLER = {
+    *("a", "an", "and", "are", "as", "at", "be", "by", "for", "from", "given", "how", "if", "in"),
+    *("into", "is", "it", "its", "of", "on", "or", "that", "the", "this", "to", "was", "what"),
+    *("when", "where", "whether", "which", "will", "with"),
+}
+
 _POSTGRES = (
     "CREATE TABLE IF NOT EXISTS keywords (id BIGINT PRIMARY KEY, repo BIGINT, words TSVECTOR)",
     "CREATE INDEX IF NOT EXISTS keywords_by_word ON keywords USING GIN (words)",
@@ -65,7 +72,8 @@ class Keywords:
     def ranked(self, query: str) -> Iterator[tuple[int, float]]:
         """The ids of the texts with any of the words, with scores, the best first."""
         # A word has only letters and digits, so none can be an operator once it is quoted.
-        terms = list(dict.fromkeys(_spaced(query).split()))[:_MAX_QUERY_WORDS]
+        terms = list(dict.fromkeys(_spaced(query).split()))
+        terms = ([term for term in terms if term not in _FILLER] or terms)[:_MAX_QUERY_WORDS]
         if not terms:
             return
         if self._is_postgres:

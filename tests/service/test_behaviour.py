@@ -368,7 +368,9 @@ def test_a_store_that_is_down_and_comes_back(service, servers, client, store, wh
         servers.processes[store].start()
     service.wait_until_healthy()
     # A server may answer before all its data is back, so the first jobs may still fail.
-    recovered = wait_until(lambda: (j := client.wait(client.submit(repo)))["state"] == "succeeded" and j)
+    recovered = wait_until(
+        lambda: (j := client.wait(client.submit(repo)))["state"] == "succeeded" and j
+    )
     assert_equals_a_reindex(client, repo, recovered)
 
 

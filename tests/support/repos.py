@@ -15,7 +15,8 @@ class Repo:
     def __init__(self, path, *init_options):
         self.path = path
         path.mkdir(parents=True, exist_ok=True)
-        self.git("init", "--quiet", "--initial-branch=main", *init_options)
+        if not (path / ".git").exists():
+            self.git("init", "--quiet", "--initial-branch=main", *init_options)
 
     def __str__(self):
         return str(self.path)
