@@ -12,9 +12,11 @@ from pairofcleats.artifacts.rows import ChunkRow, ColdRow, FileRow, RelationsRow
 from pairofcleats.artifacts.stream import Part, checksum_of, require_file, stored_blocks
 from pairofcleats.artifacts.tables import Selection, Table
 from pairofcleats.errors import NoIndex, damaged
+from pairofcleats.forks import Ahead
 from pairofcleats.model import File, Outline
 
 _REQUIRED = ("file_meta", "chunk_meta")
+_LARGE = 1 << 20
 
 _ABSOLUTE = re.compile(r"/|\\\\|[A-Za-z]:[/\\]")
 
@@ -64,6 +66,14 @@ class ArtifactReader:
         return [file for group in groups for file in group.files.values()]
 
     def outlines(self, files: Sequence[File]) -> Iterator[Outline]:
+        if not files:
+            return iter(())
+        if self.is_own or sum(p.size or 0 for p in self._parts_of_index("chunk_meta")) < _LARGE:
+            return self._outlines(files)
+        # All of the index has to be scanned, and meanwhile the other side can be too.
+        return _when_needed(Ahead(lambda: list(self._outlines(files)), list[Outline]))
+
+    def _outlines(self, files: Sequence[File]) -> Iterator[Outline]:
         wanted: dict[_FileGroup, set[str]] = {}
         for file in files:
             wanted.setdefault(self._homes[file.path], set()).add(file.path)
@@ -130,6 +140,10 @@ class _FileGroup:
         relations = Table(self._parts("file_relations"), RelationsRow, selection)
         rest = {row.file: row for row in relations if row.file in paths}
         return {path: partial(_outline, rows[path], rest.get(path)) for path in paths}
+
+
+def _when_needed(outlines: Ahead[list[Outline]]) -> Iterator[Outline]:
+    yield from outlines.get()
 
 
 def _outline(rows: list[ChunkRow], rest: RelationsRow | None) -> Outline:

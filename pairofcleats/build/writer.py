@@ -10,7 +10,7 @@ from pairofcleats.artifacts.pieces import BUILD_FORMAT, MANIFEST, IndexFolder, P
 from pairofcleats.artifacts.stream import checksum_of, require_file
 from pairofcleats.build.base import BaseIndex
 from pairofcleats.build.shards import TABLES, Rows, Shard, encode_rows
-from pairofcleats.cache.durable import link_or_copy, sync_folder, write_file
+from pairofcleats.cache.durable import link_or_copy, sync_files, sync_folder, write_file
 from pairofcleats.model import File, Outline
 from pairofcleats.source.trees import Entry
 from pairofcleats.versions.pointers import Counts
@@ -54,6 +54,7 @@ def write_index(
                 for e in shard.entries
             ]
             pieces += _write_shard(root, shard, rows)
+    sync_files([root / s.path(table) for s in shards if s.key not in stock for table in TABLES])
     totals = {table: sum(p.count or 0 for p in pieces if p.name == table) for table in TABLES}
     pieces += [_write_meta(root, table, [p for p in pieces if p.name == table]) for table in TABLES]
     manifest = {"version": 2, "buildFormat": BUILD_FORMAT, "mode": mode, "pieces": pieces}
@@ -66,7 +67,7 @@ def write_index(
 def _write_shard(root: Path, shard: Shard, rows: list[Rows]) -> Iterator[Piece]:
     for table, lines in zip(TABLES, zip(*rows, strict=True), strict=True):
         text, path = b"".join(lines), shard.path(table)
-        write_file(root / path, [text])
+        (root / path).write_bytes(text)
         yield Piece(
             path, table, text.count(b"\n"), len(text), checksum_of([text]), "jsonl", shard.key
         )

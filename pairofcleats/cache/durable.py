@@ -5,12 +5,14 @@ import re
 import shutil
 import sys
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager, suppress
 from pathlib import Path
 
 from pairofcleats.cache.processes import is_alive
 from pairofcleats.errors import os_errors
+
+_SYNCS_AT_ONCE = 16
 
 
 def write_errors(path: Path) -> AbstractContextManager[None]:
@@ -23,6 +25,24 @@ def write_file(path: Path, blocks: Iterable[bytes]) -> None:
         file.writelines(blocks)
         file.flush()
         os.fsync(file.fileno())
+
+
+def sync_files(paths: Sequence[Path]) -> None:
+    """Several at once, which a file system serves with fewer waits for the disk."""
+
+    def sync(path: Path) -> None:
+        with path.open("rb+") as file:
+            os.fsync(file.fileno())
+
+    if len(paths) <= _SYNCS_AT_ONCE:
+        for path in paths:
+            sync(path)
+        return
+    from concurrent.futures import ThreadPoolExecutor
+
+    with ThreadPoolExecutor(_SYNCS_AT_ONCE) as threads:
+        for at in range(0, len(paths), 1000):
+            list(threads.map(sync, paths[at : at + 1000]))
 
 
 def sync_folder(folder: Path) -> None:

@@ -4,14 +4,16 @@ Requests and answers are length-prefixed MessagePack on a pair of pipes.
 """
 
 import faulthandler
+import gc
 import os
 import subprocess
 import sys
-import threading
 from contextlib import suppress
 from typing import IO
 
 import msgspec
+
+from pairofcleats.forks import can_fork, fork
 
 TIMEOUT_SECONDS = 20
 
@@ -25,9 +27,8 @@ class WorkerDied(Exception):
 class Worker:
     def __init__(self) -> None:
         self._process: subprocess.Popen[bytes] | None = None
-        # A fork starts in a millisecond, but is safe only on Linux and with no other thread.
-        if sys.platform == "linux" and threading.active_count() == 1:
-            self._pid, self._requests, self._answers = _fork()
+        if can_fork():
+            self._pid, self._requests, self._answers = fork(main)
         else:
             start = f"import sys; sys.path[:] = {sys.path!r}; import {__name__} as w; w.main()"
             self._process = process = subprocess.Popen(
@@ -62,29 +63,9 @@ class Worker:
                 pipe.close()
 
 
-def _fork() -> tuple[int, IO[bytes], IO[bytes]]:
-    (their_requests, requests), (answers, their_answers) = os.pipe(), os.pipe()
-    if (pid := os.fork()) == 0:
-        try:
-            os.dup2(their_requests, 0)
-            os.dup2(their_answers, 1)
-            os.dup2(os.open(os.devnull, os.O_WRONLY), 2)
-            # An inherited pipe or lock would stay open for as long as this process lives.
-            os.closerange(3, os.sysconf("SC_OPEN_MAX"))
-            main()
-        finally:
-            os._exit(0)
-    os.close(their_requests)
-    os.close(their_answers)
-    return pid, os.fdopen(requests, "wb"), os.fdopen(answers, "rb")
-
-
 def main() -> None:
-    import gc
-
     from pairofcleats.extract.outline import extract
 
-    gc.freeze()  # Objects from before a fork must never be finalised here: their files are closed.
     gc.set_threshold(100_000)
     with open(0, "rb") as requests, open(1, "wb") as answers:
         while request := _receive(requests):

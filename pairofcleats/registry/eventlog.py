@@ -1,17 +1,17 @@
 """The lines of a diff's events: stored in the registry, or fresh from the engine."""
 
-import weakref
 from collections.abc import Iterator
 from pathlib import Path
-from typing import IO, Any, Protocol
+from typing import Any, Protocol
 
 import msgspec
 
 from pairofcleats import jsontext
 from pairofcleats.artifacts.lines import Lines
 from pairofcleats.artifacts.stream import Part, checksum_of, stored_blocks
-from pairofcleats.errors import damaged, os_errors
+from pairofcleats.errors import damaged
 from pairofcleats.events import ChunkEvent, Event, FileEvent, LimitEvent, RelationEvent
+from pairofcleats.spool import Spool
 from pairofcleats.summary import Summary
 
 _SPILL_BYTES = 4 << 20
@@ -49,32 +49,18 @@ class FreshEvents:
         self.count = 0
         self._encoder = msgspec.json.Encoder()
         self._buffer = bytearray()
-        self._spill: IO[bytes] | None = None
-        self._spilled: list[int] = []
+        self._spilled = Spool()
 
     def append(self, event: Event) -> None:
         self.count += 1
         self._encoder.encode_into(event, self._buffer, -1)
         self._buffer += b"\n"
         if len(self._buffer) > _SPILL_BYTES:
-            with os_errors("write", "a temporary file", "Free some space, or set TMPDIR."):
-                if self._spill is None:
-                    import tempfile
-
-                    self._spill = tempfile.TemporaryFile()  # noqa: SIM115
-                    weakref.finalize(self, self._spill.close)
-                self._spill.write(self._buffer)
-                self._spill.flush()
-            self._spilled.append(len(self._buffer))
+            self._spilled.add(bytes(self._buffer))
             self._buffer.clear()
 
     def blocks(self) -> Iterator[bytes]:
-        offset = 0
-        for size in self._spilled:
-            assert self._spill is not None
-            self._spill.seek(offset)
-            yield self._spill.read(size)
-            offset += size
+        yield from self._spilled
         yield bytes(self._buffer)
 
     def lines(self) -> Iterator[bytes]:

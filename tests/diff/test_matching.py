@@ -199,3 +199,11 @@ def test_the_node_tools_shop(compute):
         "track +call navigator.sendBeacon",
         "web/checkout.js +import ./metrics.js",
     ]
+
+
+def test_a_diff_of_more_files_than_stay_in_memory(changed):
+    old = {f"m{n:04}.py": f"def f{n}():\n    return 1\n" for n in range(1050)}
+    new = {path: text.replace("return 1", "return 2") for path, text in old.items()}
+    events = changed(old, new)
+    assert brief(events) == sorted(f"modified f{n}: body" for n in range(1050))
+    assert [event["file"] for event in events] == sorted([*old, *old])

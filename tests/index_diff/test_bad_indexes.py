@@ -8,7 +8,8 @@ import pytest
 import zstandard
 
 from tests.support import FIXTURES
-from tests.support.indexes import COMPRESSORS, chunk, edit_json, folder_of, seal
+from tests.support.cli import spawn
+from tests.support.indexes import COMPRESSORS, chunk, edit_json, folder_of, seal, write_index
 
 SHARD = "chunk_meta.parts/chunk_meta.part-00001.jsonl"
 
@@ -212,3 +213,21 @@ def test_values_that_span_many_blocks(diff, index):
     assert [event["after"]["name"] for event in expected[1:]] == [row["name"] for row in rows]
     for layout in ("json", "columnar"):
         assert diff(old, index({"a": ("2", rows)}, layout=layout), "--compact").events == expected
+
+
+def test_a_large_index_is_read_in_a_child_process_to_the_same_effect(tmp_path):
+    def side(body):
+        rows = [
+            chunk(f"f{n}", 10 * n, body=body * (n == 1) + "b", pad="x" * 9999) for n in range(200)
+        ]
+        return write_index(tmp_path / body, {"a.py": (body, rows)}, shard=100)
+
+    before, after = side("old"), side("new")
+    command = ("index", "diff", "--from", before, "--to", after, "--compact")
+    assert [event["kind"] for event in spawn(*command).events] == [
+        "file.modified",
+        "chunk.modified",
+    ]
+    shard = folder_of(after) / SHARD
+    shard.write_bytes(shard.read_bytes().replace(b"x", b"y", 1))
+    assert f"{shard}" in spawn(*command).failure(3)

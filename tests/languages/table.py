@@ -10,6 +10,8 @@ from pairofcleats.extract.languages import language_of
 from pairofcleats.extract.outline import extract
 from tests.support.repos import as_bytes, brief
 
+SOURCES = []
+
 
 def describe(chunk):
     """Such as `Method Shelf.take(self, count?) public`."""
@@ -29,6 +31,7 @@ def describe(chunk):
 
 def language_tests(path, source, symbols, edits):
     source = as_bytes(source)
+    SOURCES.append((path, source))
 
     class Tests:
         def test_symbols(self):

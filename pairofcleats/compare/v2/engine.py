@@ -6,6 +6,7 @@ from pairofcleats.compare.emit import skipped
 from pairofcleats.compare.files import FilePair, described
 from pairofcleats.compare.options import Options
 from pairofcleats.compare.v2.file_diff import FileDiff
+from pairofcleats.compare.v2.file_diffs import FileDiffs
 from pairofcleats.compare.v2.relocated import Relocations
 from pairofcleats.compare.v2.renames import similar_files
 from pairofcleats.events import Event
@@ -20,9 +21,9 @@ def compare_v2(
         yield skipped(mode, None, "max-changed-files", count, limit)
         yield from (p.event(mode) for p in described(pairs, before, after) if p.changed)
         return
-    diffs = _match_in_place(mode, pairs, before, after, options)
-    _match_across(diffs)
-    for pair in described([diffs[path].pair for path in sorted(diffs)], before, after):
+    diffs = FileDiffs(_match_in_place(mode, pairs, before, after, options))
+    _match_across(diffs.unsettled)
+    for pair in described(diffs.pairs(), before, after):
         diff = diffs.pop(pair.path)
         hidden = options.ignore_cosmetic and pair.status == "modified" and diff.is_cosmetic
         if pair.changed and not hidden:
@@ -32,15 +33,14 @@ def compare_v2(
 
 def _match_in_place(
     mode: str, pairs: list[FilePair], before: IndexReader, after: IndexReader, options: Options
-) -> dict[str, FileDiff]:
+) -> Iterator[FileDiff]:
     old = before.outlines([pair.before for pair in pairs if pair.before])
     new = after.outlines([pair.after for pair in pairs if pair.after])
-    diffs: dict[str, FileDiff] = {}
     removed: dict[str, Outline] = {}
     added: dict[str, Outline] = {}
     for pair in pairs:
         if pair.before and pair.after:
-            diffs[pair.path] = FileDiff(mode, pair, next(old), next(new), options)
+            yield FileDiff(mode, pair, next(old), next(new), options)
         elif pair.before:
             removed[pair.path] = next(old)
         else:
@@ -48,11 +48,10 @@ def _match_in_place(
     by_path = {pair.path: pair for pair in pairs}
     for source, target, share in similar_files(removed, added) if options.detect_renames else ():
         pair = FilePair(target, "renamed", by_path[source].before, by_path[target].after, share)
-        diffs[target] = FileDiff(mode, pair, removed.pop(source), added.pop(target), options)
+        yield FileDiff(mode, pair, removed.pop(source), added.pop(target), options)
     for path in (*removed, *added):
         sides = removed.pop(path, Outline()), added.pop(path, Outline())
-        diffs[path] = FileDiff(mode, by_path[path], *sides, options)
-    return diffs
+        yield FileDiff(mode, by_path[path], *sides, options)
 
 
 def _match_across(diffs: dict[str, FileDiff]) -> None:
