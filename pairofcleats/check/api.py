@@ -1,5 +1,6 @@
 """The API rules: every public name of the older version is looked up in the newer."""
 
+import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -119,6 +120,8 @@ class _Walk:
             is_hidden = isinstance(now, Place) and name not in still_public
             if name in _ALWAYS_THERE and not isinstance(now, Place):
                 continue
+            if isinstance(was, Place) and self._is_up_to_traits(was, successor):
+                continue
             if name in ("__init__", "constructor") and not isinstance(now, Place):
                 now = (
                     Lost.UNSURE
@@ -126,6 +129,15 @@ class _Walk:
             yield from self._judge(
                 Place(owner.path, join(owner.name, name)), was, now, is_hidden, dialect, pending
             )
+
+    def _is_up_to_traits(self, method: Place, successor: Place) -> bool:
+        """While a Rust type implements a trait, that sets each method's signature and default."""
+        source, chunks = self._old.code.sources[method.path], self._old.chunks(method)
+        if source.language != "rust" or _noun(chunks) != "method":
+            return False
+        kept = {_trait(c) for home in self._new.homes(successor) for c in _trait_impls(home)}
+        spans = [c.range for c in _trait_impls(source) if _trait(c) in kept]
+        return all(any(at.start <= c.range.start < at.end for at in spans) for c in chunks)
 
     def _judge(
         self,
@@ -140,7 +152,9 @@ class _Walk:
         if _noun(self._old.chunks(origin)) == "namespace" and not public_members(self._old, origin):
             return
         fate = Lost.MISSING if is_hidden else now
-        if (origin, fate) in self._seen:
+        if (origin, fate) in self._seen or (
+            fate is Lost.UNSURE and (origin, Lost.MISSING) in self._seen
+        ):
             return
         self._seen.add((origin, fate))
         if is_hidden:
@@ -233,6 +247,16 @@ class _Walk:
         parent = source.named.get(label.name.rpartition(".")[0])
         lines = (each.line for each in source.imports("") if label.name in (each.alias, each.name))
         return next(lines, (parent[0].range.start_line or 1) if parent else 1)
+
+
+def _trait_impls(source: Source) -> Iterator[Chunk]:
+    impls = (chunk for chunk in source.outline.chunks if chunk.kind == "ImplDeclaration")
+    return (chunk for chunk in impls if any(edge.type == "extends" for edge in chunk.edges))
+
+
+def _trait(impl: Chunk) -> str:
+    """`Type.(impl Trait)`, however the path to the trait is written."""
+    return re.sub(r"\w*::", "", impl.name or "")
 
 
 def _call_form(chunks: Sequence[Chunk]) -> list[tuple[bool, str]]:

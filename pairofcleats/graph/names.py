@@ -167,7 +167,7 @@ class Names:
     def _of_symbol(self, owner: Place, name: str) -> Target:
         homes, full = self.homes(owner), join(owner.name, name)
         for source in homes:
-            if full in source.named:
+            if full in source.named and not self._only_builds(owner, source.named[full]):
                 return Place(source.path, full)
         own, kinds = homes[0], {chunk.kind for chunk in self.chunks(owner)}
         # In Kotlin, PHP and records, a constructor's parameter can declare a property.
@@ -188,6 +188,13 @@ class Names:
         hidden = frozenset[Place]().union(*map(self.ancestors, definers.values()))
         nearest = (t for t in inherited if not isinstance(t, Place) or definers[t] not in hidden)
         return _first_found(chain(nearest, [Lost.UNSURE] * is_open))
+
+    def _only_builds(self, owner: Place, member: Sequence[Chunk]) -> bool:
+        """TypeScript: a constant's locals hide nothing that the interface of its name inherits."""
+        if any(chunk.symbol and chunk.symbol.exposed for chunk in member):
+            return False
+        kinds = {chunk.kind for chunk in self.chunks(owner)}
+        return kinds >= {"ConstantDeclaration", "InterfaceDeclaration"} and bool(self.bases(owner))
 
     def attributes(self, owner: Place, method: str | None = None) -> set[str]:
         """What the methods of a Python class, or one of them, assign on `self`."""

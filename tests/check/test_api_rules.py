@@ -159,6 +159,11 @@ F = f"def f(a):\n    {BODY}\n"
 G = "def g():\n    return 1\n"
 JS = f"export function f(a) {{ {BODY} }}\n"
 GO = f"package a\nfunc F() {{ {BODY} }}\n"
+FROM = "impl From<%s> for S { fn from(it: %s) -> S { S } }\n"
+MERGED = """export interface Base { gt(value: number, options?: string): this }
+export interface N extends Base {}
+export const N = make((it) => { %s })
+"""
 RS = f"pub fn f() {{ {BODY}; }}\n"
 JAVA = "package %s; public class Shelf { public void take() { " + BODY + "; } %s }"
 MOVED = ["error symbol-moved f"]
@@ -221,6 +226,11 @@ CASES = {
     ),
     "python: a version bumped": ({"a.py": 'VERSION = "1"'}, {"a.py": 'VERSION = "2"'}, []),
     "python: a test renamed": ({"test_a.py": F}, {"test_a.py": F.replace("def f", "def h")}, []),
+    "python: gone at home, and perhaps from a package with __getattr__": (
+        {"p/__init__.py": "from .a import f\ndef __getattr__(name): ...", "p/a.py": F},
+        {"p/__init__.py": "def __getattr__(name): ...", "p/a.py": ""},
+        ["error symbol-removed f"],
+    ),
     "python: tests, examples and vendored code": (
         {"a.py": G, "tests/a.py": F, "examples/a.py": F, "p/_vendor/a.py": F},
         {"tests/a.py": "", "examples/a.py": "", "p/_vendor/a.py": ""},
@@ -375,6 +385,26 @@ CASES = {
     "rust: an impl moved": (
         {"lib.rs": "pub struct S;\nimpl S { pub fn m(&self) {} }"},
         {"lib.rs": "mod b;\npub struct S;", "b.rs": "impl S { pub fn m(&self) {} }"},
+        [],
+    ),
+    "rust: a trait's method left to its default, and another respelled": (
+        {"lib.rs": "pub struct S;\nimpl fmt::Write for S { fn a(&self) {} fn b(f: fmt::F) {} }"},
+        {"lib.rs": "pub struct S;\nimpl ::std::fmt::Write for S { fn b(f: std::fmt::F) {} }"},
+        [],
+    ),
+    "rust: a trait no longer implemented": (
+        {"lib.rs": "pub struct S;\npub struct U;\nimpl T for S { fn a() {} }\nimpl T for U {}"},
+        {"lib.rs": "pub struct S;\npub struct U;\nimpl T for U {}"},
+        ["error symbol-removed S.a"],
+    ),
+    "rust: one of two conversions gone": (
+        {"lib.rs": "pub struct S;\n" + FROM % ("A", "A") + FROM % ("B", "B")},
+        {"lib.rs": "pub struct S;\n" + FROM % ("A", "A")},
+        ["error symbol-removed S.from"],
+    ),
+    "typescript: a method local to a constant, whose interface inherits one of that name": (
+        {"a.ts": MERGED % ""},
+        {"a.ts": MERGED % "install(it, { gt(value, options) {} })"},
         [],
     ),
     "java: moved to another package": (
