@@ -1,8 +1,11 @@
-"""`sync`, `search` and `history`. They need the `search` extra."""
+"""`sync`, `search` and `history`. They need the `search` extra, but only once they are called."""
+
+from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, closing, contextmanager
 from itertools import dropwhile
+from typing import TYPE_CHECKING
 
 import filelock
 from msgspec import structs
@@ -19,9 +22,8 @@ from pairofcleats.sync.result import HistoryEntry, SearchHit, SyncResult
 from pairofcleats.versions.refs import Ref, parse_argument
 from pairofcleats.versions.sources import Sources
 
-with extra("search"):
-    from pairofcleats.sync.local import entries_of, open_store, sync_tree
-    from pairofcleats.sync.store import Label, Store, StoredVersion, digest_of
+if TYPE_CHECKING:
+    from pairofcleats.sync.store import Label, Store, StoredVersion
 
 
 def sync_store(
@@ -40,7 +42,9 @@ def sync_store(
     warn: Warn = warn_in_python,
 ) -> list[SyncResult]:
     """Bring the store to a git revision, to each of `tags` in turn, or to the work tree."""
-    from pairofcleats.mirrors.mirror import level_all, open_mirrors
+    with extra("search"):
+        from pairofcleats.mirrors.mirror import level_all, open_mirrors
+        from pairofcleats.sync.local import open_store, sync_tree
 
     require_counts(keep=keep, wait_ms=wait_ms)
     patterns, source = as_list(tags), _source(ref)
@@ -104,6 +108,7 @@ def search_code(
 ) -> list[SearchHit]:
     """The best chunks for a query. Without `as_of`, the work tree is synced first."""
     with extra("search"):
+        from pairofcleats.sync.local import open_store, sync_tree
         from pairofcleats.sync.search import Scope, search
 
     require_counts(limit=limit, wait_ms=wait_ms)
@@ -134,7 +139,9 @@ def symbol_history(
     symbol: str, *, repo: StrPath | None = None, cache_dir: StrPath | None = None
 ) -> list[HistoryEntry]:
     """What happened to each symbol of this name, or `FILE:NAME`, across the synced versions."""
-    from pairofcleats.sync.history import history
+    with extra("search"):
+        from pairofcleats.sync.history import history
+        from pairofcleats.sync.local import open_store
 
     with (
         open_store(open_project(repo, cache_dir), create=False) as store,
@@ -161,6 +168,8 @@ def _source(ref: str | None) -> Ref:
 def _step(
     project: Project, sources: Sources, source: Ref, spelled: str | None
 ) -> tuple[Label, Tree]:
+    from pairofcleats.sync.store import Label
+
     canonical, tree = sources.tree(
         Ref("git", "HEAD") if project.url and spelled is None else source
     )
@@ -177,6 +186,7 @@ def _step(
 
 def _tag_steps(sources: Sources, patterns: list[str]) -> list[tuple[Label, Tree]]:
     from pairofcleats.source.tags import matching, ordered_tags
+    from pairofcleats.sync.store import Label
 
     tags = matching(ordered_tags(sources.repository), patterns)
     return [
@@ -199,6 +209,9 @@ def _has_version(store: Store) -> bool:
 
 def _choose(versions: list[StoredVersion], sources: Sources, as_of: str | None) -> StoredVersion:
     """A revision names the newest version with the same files, and `@N` the version N."""
+    from pairofcleats.sync.local import entries_of
+    from pairofcleats.sync.store import digest_of
+
     if not versions:
         raise _nothing_synced()
     if as_of is None:
