@@ -112,5 +112,6 @@ def dependency_changes(evidence: Evidence) -> Iterator[Hit]:
             assert state is not None
             verb = "added" if event.after else "removed"
             wanted = f"{event.to_key} {state.version}".rstrip()
-            message = f"The {state.scope} dependency {wanted} was {verb}."
+            scopes = state.scope.replace(", ", " and ")
+            message = f"The {scopes} dependency {wanted} was {verb}."
             yield Hit(f"dependency-{verb}", event.file, 1, event.to_key, message)

@@ -37,7 +37,9 @@ def render_diff(
     summary: Summary, events: Iterable[Event], patches: Patches, impacts: Impacts
 ) -> Iterator[str]:
     sides = f"{short_ref(summary.from_side.ref)} -> {short_ref(summary.to_side.ref)}"
-    yield f"{paint(sides, 'bold')}  {paint(summary.diff_id, 'dim')}"
+    # The id of a diff of uncommitted files says nothing of their content, and cannot be looked up.
+    has_id = {summary.from_side.ref, summary.to_side.ref}.isdisjoint(("worktree", "staged"))
+    yield paint(sides, "bold") + f"  {paint(summary.diff_id, 'dim')}" * has_id
     width = max(map(len, summary.modes_summary), default=0)
     for mode, counts in summary.modes_summary.items():
         for number, line in enumerate(list(_counts(counts)) or ["no changes"]):

@@ -77,7 +77,9 @@ def _uses(uses: Sequence[Use]) -> str:
 def verdict(result: CheckResult) -> str:
     levels = Counter(finding.level for finding in result.findings)
     parts = [
-        counted(levels[level], level.replace("info", "note")) for level in LEVELS if levels[level]
+        f"{levels[level]:,} info" if level == "info" else counted(levels[level], level)
+        for level in LEVELS
+        if levels[level]
     ]
     accepted = f" The baseline accepts {result.accepted:,} more." if result.accepted else ""
     return f"{'Passed' if result.ok else 'Failed'}: {', '.join(parts) or 'no findings'}.{accepted}"
