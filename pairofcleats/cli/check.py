@@ -34,10 +34,21 @@ _FORMATS = ["text", "json", "markdown", "github", "sarif", "junit"]
 @click.option("--diff", "diff_id", metavar="ID", help="Judge this stored diff.")
 @options.switch("ci", "Judge the pull request or push that a GitHub or GitLab job is for.")
 @click.option("--fail-on", metavar="LEVEL", help="error (the default), warning, info or never.")
-@click.option("--baseline", metavar="FILE", help="Accept the findings that this file lists.")
+@click.option(
+    "--baseline",
+    type=options.PATH,
+    metavar="FILE",
+    help="Accept the findings that this file lists.",
+)
 @options.switch("update-baseline", "Write the present findings to the baseline.")
 @options.switch("list-rules", "Explain the rules, with their levels.")
-@click.option("--format", "form", type=click.Choice(_FORMATS), help="Default: text.")
+@click.option(
+    "--format",
+    "form",
+    type=click.Choice(_FORMATS),
+    metavar="FORMAT",
+    help="text (the default), json, markdown, github, sarif or junit.",
+)
 @options.as_json
 @click.pass_context
 def check(

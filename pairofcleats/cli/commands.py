@@ -50,7 +50,7 @@ _index = Group(
 _tenant = Group(
     "tenant",
     {
-        "add": ("serve:add", "Add a tenant, or give one a new API key."),
+        "add": ("serve:add", "Add a tenant, or give a revoked one a new API key."),
         "list": ("serve:list_", "List the tenants."),
         "revoke": ("serve:revoke", "Withdraw a tenant's API key."),
     },

@@ -35,8 +35,20 @@ def _open(bare: str | None, flagged: str | None, **location: Any) -> Diff:
     ),
 )
 @_names_diff
-@click.option("--kind", "kinds", multiple=True, help="Only this kind of event, or family of kinds.")
-@click.option("--path", "paths", multiple=True, metavar="GLOB", help="Only this file or folder.")
+@click.option(
+    "--kind",
+    "kinds",
+    multiple=True,
+    metavar="KIND",
+    help="Only this kind of event, or family of kinds.",
+)
+@click.option(
+    "--path",
+    "paths",
+    multiple=True,
+    metavar="GLOB",
+    help="Only these files, from the repository's root.",
+)
 @format_option
 @options.location
 @options.as_json

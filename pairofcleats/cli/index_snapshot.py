@@ -41,7 +41,13 @@ def _print(snapshots: list[Snapshot]) -> None:
     "--id", "snapshot_id", metavar="ID", help="Starts with snap-. Default: from the time."
 )
 @click.option(
-    "--tag", "--tags", "tags", multiple=True, callback=_split, help="A name for tag:NAME."
+    "--tag",
+    "--tags",
+    "tags",
+    multiple=True,
+    callback=_split,
+    metavar="NAME",
+    help="A name for tag:NAME.",
 )
 @click.option("--label", help="A note for people.")
 @click.option("--ref", default="latest", metavar="REF", help="latest (the default) or build:ID.")
@@ -61,7 +67,13 @@ def create(as_json: bool, **arguments: Any) -> None:
 
 @click.command(cls=Command, epilog=example("index snapshot freeze snap-before --method copy"))
 @_ID
-@click.option("--method", type=click.Choice(["hardlink", "copy"]), default="hardlink")
+@click.option(
+    "--method",
+    type=click.Choice(["hardlink", "copy"]),
+    default="hardlink",
+    metavar="METHOD",
+    help="hardlink (the default) or copy.",
+)
 @options.switch("verify", "Check the copy's checksums. Default: true.", default=True)
 @options.wait
 @options.cache
@@ -78,7 +90,7 @@ def freeze(as_json: bool, **arguments: Any) -> None:
 
 
 @click.command("list", cls=Command, epilog=example("index snapshot list --tag release/1.0"))
-@click.option("--tag", help="Only the snapshots with this tag.")
+@click.option("--tag", metavar="NAME", help="Only the snapshots with this tag.")
 @options.cache
 @options.as_json
 def list_(cache: Path, tag: str | None, as_json: bool) -> None:
@@ -134,7 +146,14 @@ def rm(as_json: bool, **arguments: Any) -> None:
     metavar="GLOB",
     help="Never remove a snapshot with such a tag. Default: release/*.",
 )
-@click.option("--max-age-days", type=float, metavar="N", help="Also keep all younger ones.")
+@click.option(
+    "--retain-days",
+    "--max-age-days",
+    "max_age_days",
+    type=float,
+    metavar="N",
+    help="Also keep all younger ones.",
+)
 @options.dry_run
 @options.wait
 @options.cache

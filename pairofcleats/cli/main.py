@@ -45,7 +45,9 @@ def run(args: Sequence[str]) -> int:
         _abandon_stdout()
     except click.UsageError as error:
         hint = f" See `{error.ctx.command_path} --help`." if error.ctx else ""
-        return _report(args, "INVALID_REQUEST", error.format_message().rstrip(".") + "." + hint)
+        message = error.format_message()
+        stop = "" if message.endswith((".", "?", "?)")) else "."
+        return _report(args, "INVALID_REQUEST", message + stop + hint)
     except PairOfCleatsError as error:
         return _report(args, error.code, str(error))
     except OSError as error:
@@ -64,7 +66,10 @@ def _dispatch(args: list[str], outcome: dict[str, Any]) -> None:
     if instruction := os.environ.get("_PAIROFCLEATS_COMPLETE"):
         from click.shell_completion import shell_complete
 
-        shell_complete(root, {}, "pairofcleats", "_PAIROFCLEATS_COMPLETE", instruction)
+        if shell_complete(root, {}, "pairofcleats", "_PAIROFCLEATS_COMPLETE", instruction):
+            raise click.UsageError(
+                "_PAIROFCLEATS_COMPLETE takes bash_source, zsh_source or fish_source."
+            )
         return
     try:
         with root.make_context("pairofcleats", args, obj=outcome) as context:

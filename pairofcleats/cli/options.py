@@ -13,6 +13,9 @@ from pairofcleats.cli.parsing import Switch
 
 F = TypeVar("F", bound=Callable[..., Any])
 
+# Checks nothing, and makes shells complete file names.
+PATH = click.Path(readable=False)
+
 
 def switch(
     name: str, help: str, *, default: bool | None = False, dest: str | None = None
@@ -27,11 +30,10 @@ def count(name: str, help: str) -> Callable[[F], F]:
 
 
 def location(command: F) -> F:
-    folder = click.Path(readable=False)
     repo_help = "The repository, or its git URL. Default: the enclosing git root."
     cache_help = "This repository's cache, named directly."
-    command = click.option("--cache-dir", type=folder, metavar="DIR", help=cache_help)(command)
-    return click.option("--repo", type=folder, metavar="DIR", help=repo_help)(command)
+    command = click.option("--cache-dir", type=PATH, metavar="DIR", help=cache_help)(command)
+    return click.option("--repo", type=PATH, metavar="DIR", help=repo_help)(command)
 
 
 def cache(command: Callable[..., None]) -> Callable[..., None]:
@@ -66,7 +68,7 @@ def _not_negative(context: click.Context, option: click.Parameter, value: int) -
 
 
 def wait(command: F) -> F:
-    help = f"How long to wait for the index lock. Default: {DEFAULT_WAIT_MS}."
+    help = f"How long to wait for a lock. Default: {DEFAULT_WAIT_MS}."
     return click.option(
         "--wait-ms", callback=_not_negative, default=DEFAULT_WAIT_MS, metavar="N", help=help
     )(command)

@@ -2,11 +2,15 @@
 
 from collections.abc import Iterator, Mapping
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
+if TYPE_CHECKING:
+    from click.shell_completion import CompletionItem
+
 _TRUTH = {"true": True, "false": False}
+_IN_PATHS = "pairofcleats.in_paths"
 
 
 class Switch(click.Option):
@@ -14,11 +18,14 @@ class Switch(click.Option):
 
     def get_help_record(self, ctx: click.Context) -> tuple[str, str] | None:
         record = super().get_help_record(ctx)
-        return record and (self.opts[0], record[1])
+        is_on = (self.help or "").endswith("Default: true.")
+        return record and (f"--[no-]{self.opts[0][2:]}" if is_on else self.opts[0], record[1])
 
 
 class Command(click.Command):
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        if args == ["-h"]:  # For `search`, whose query may otherwise start with -h.
+            args = ["--help"]
         return super().parse_args(ctx, list(self._plain_switches(ctx, args)))
 
     def _plain_switches(self, ctx: click.Context, args: list[str]) -> Iterator[str]:
@@ -35,23 +42,40 @@ class Command(click.Command):
                 continue
             if not equals:
                 value = words.pop() if words and words[-1].lower() in _TRUTH else "true"
-            if value.lower() not in _TRUTH:
+            if value.lower() not in _TRUTH and not ctx.resilient_parsing:
                 raise click.UsageError(f'{name} takes true or false, not "{value}".', ctx)
-            yield name if _TRUTH[value.lower()] else option.secondary_opts[0]
+            yield name if _TRUTH.get(value.lower()) else option.secondary_opts[0]
         yield from reversed(words)
 
 
 class CommandWithPaths(Command):
     """Passes what follows `--` as `paths`. click itself would mix it with the other arguments."""
 
+    allow_extra_args = True
+
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         at = args.index("--") if "--" in args else len(args)
         rest = super().parse_args(ctx, args[:at])
+        if rest and not ctx.resilient_parsing:
+            ctx.fail(f'"{rest[0]}" is one argument too many. Put paths after `--`')
         ctx.params["paths"] = args[at + 1 :]
+        ctx.meta[_IN_PATHS] = at < len(args)
         return rest
+
+    def shell_complete(self, ctx: click.Context, incomplete: str) -> list["CompletionItem"]:
+        return complete_paths(ctx, None, incomplete) or super().shell_complete(ctx, incomplete)
 
     def collect_usage_pieces(self, ctx: click.Context) -> list[str]:
         return [*super().collect_usage_pieces(ctx), "[-- PATH...]"]
+
+
+def complete_paths(
+    ctx: click.Context, param: click.Parameter | None, incomplete: str
+) -> list["CompletionItem"]:
+    """File names, once a `CommandWithPaths` is past its `--`."""
+    from click.shell_completion import CompletionItem
+
+    return [CompletionItem(incomplete, type="file")] if ctx.meta.get(_IN_PATHS) else []
 
 
 class Group(click.Group):
@@ -86,6 +110,11 @@ class Group(click.Group):
         if self._default and first.startswith("-") and first not in ctx.help_option_names:
             args = [self._default, *args]
         return super().parse_args(ctx, args)
+
+    def shell_complete(self, ctx: click.Context, incomplete: str) -> list["CompletionItem"]:
+        if default := incomplete.startswith("-") and self.get_command(ctx, self._default or ""):
+            return default.shell_complete(click.Context(default, ctx), incomplete)
+        return super().shell_complete(ctx, incomplete)
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         rows = [(name, summary) for name, (_, summary) in self._lazy.items()]

@@ -21,8 +21,19 @@ def _catalog_options(command: options.F) -> options.F:
         click.option(
             "--database", "database_url", metavar="URL", help="Postgres. Default: SQLite."
         ),
-        click.option("--data-dir", metavar="DIR", help="Default: service/ in the cache root."),
-        click.option("--settings", "file", metavar="FILE", help="The service's settings, as JSON."),
+        click.option(
+            "--data-dir",
+            type=options.PATH,
+            metavar="DIR",
+            help="Default: service/ in the cache root.",
+        ),
+        click.option(
+            "--settings",
+            "file",
+            type=options.PATH,
+            metavar="FILE",
+            help="The service's settings, as JSON.",
+        ),
     ):
         command = decorate(command)
     return command
@@ -37,8 +48,12 @@ def _catalog(**flags: Any) -> Iterator["Database"]:
 
 
 @click.command(cls=Command, epilog=example("serve --port 8080 --allow https://git.example.com/"))
-@click.option("--host", default="127.0.0.1", help="Default: 127.0.0.1.")
-@click.option("--port", type=click.IntRange(0, 65535), default=8080, help="Default: 8080.")
+@click.option(
+    "--host", default="127.0.0.1", metavar="HOST", help="Where to listen. Default: 127.0.0.1."
+)
+@click.option(
+    "--port", type=click.IntRange(0, 65535), default=8080, metavar="N", help="Default: 8080."
+)
 @_catalog_options
 @click.option(
     "--allow",

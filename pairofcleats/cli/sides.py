@@ -9,11 +9,12 @@ import click
 from pairofcleats.api.comparison import Request
 from pairofcleats.cache.location import enclosing_repo
 from pairofcleats.cli import options
+from pairofcleats.cli.parsing import complete_paths
 from pairofcleats.errors import InvalidRequest
 
 _DECORATORS = (
-    click.argument("old", metavar="[A", required=False),
-    click.argument("new", metavar="[B]]", required=False),
+    click.argument("old", metavar="[A", required=False, shell_complete=complete_paths),
+    click.argument("new", metavar="[B]]", required=False, shell_complete=complete_paths),
     options.switch("staged", "Make the staging area the newer side."),
     options.modes("Default: code and prose, where both sides have them."),
     options.count("max-changed-files", "Compare no symbols past this many files."),

@@ -9,7 +9,7 @@ import msgspec
 from pairofcleats.cli import options, output
 from pairofcleats.cli.parsing import Command, example
 from pairofcleats.cli.progress import progress_line
-from pairofcleats.report.terminal import paint, printable, table
+from pairofcleats.report.terminal import counted, paint, printable, table
 from pairofcleats.sync.result import HistoryEntry, SearchHit, SyncResult
 
 _SUMMED = (
@@ -24,7 +24,7 @@ _SUMMED = (
 
 
 @click.command(cls=Command, epilog=example("sync", "sync --tags 'v*' --keep 20"))
-@click.argument("ref", required=False)
+@click.argument("ref", metavar="[REV]", required=False)
 @click.option("--tags", multiple=True, metavar="GLOB", help="Sync these tags, oldest first.")
 @options.switch("force", "Parse and embed everything again.")
 @options.dry_run
@@ -59,7 +59,7 @@ def sync(as_json: bool, **arguments: Any) -> None:
 
 def _describe(result: SyncResult, dry_run: bool) -> str:
     verb = "Would sync" if dry_run else "Synced"
-    dropped = f"; {result.versions_dropped:,} older versions dropped" * bool(
+    dropped = f"; {counted(result.versions_dropped, 'older version')} dropped" * bool(
         result.versions_dropped
     )
     return (
@@ -77,9 +77,15 @@ def _describe(result: SyncResult, dry_run: bool) -> str:
     epilog=example("search 'retry with backoff'", "search legacy_total --as-of v1.0 --path shop"),
 )
 @click.argument("query")
-@click.option("--as-of", metavar="REF", help="Search this synced revision, or version @N.")
-@click.option("--path", "paths", multiple=True, metavar="GLOB", help="Only this file or folder.")
-@click.option("--limit", default=10, metavar="N", help="Default: 10.")
+@click.option("--as-of", metavar="REV", help="Search this synced revision, or version @N.")
+@click.option(
+    "--path",
+    "paths",
+    multiple=True,
+    metavar="GLOB",
+    help="Only these files, from the repository's root.",
+)
+@click.option("--limit", default=10, metavar="N", help="Show this many results. Default: 10.")
 @options.switch("sync", "Sync the work tree first. Default: true.", default=True)
 @options.wait
 @options.location
