@@ -52,7 +52,7 @@ class Ahead(Generic[T]):
                 self._end = weakref.finalize(self, _end, pid, self._answer)
 
     def get(self) -> T:
-        if self._answer:
+        if self._answer and not self._answer.closed:
             message = self._answer.read()
             self._end()
             with suppress(msgspec.DecodeError):

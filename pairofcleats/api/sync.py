@@ -15,6 +15,7 @@ from pairofcleats.cache.durable import write_errors
 from pairofcleats.cache.location import Project, StrPath, open_project
 from pairofcleats.cache.lock import DEFAULT_WAIT_MS
 from pairofcleats.embed.embedder import configured_embedder
+from pairofcleats.embed.query import Query
 from pairofcleats.errors import InvalidRequest, LockHeld, NoIndex, NotFound, Warn, extra
 from pairofcleats.model import Progress
 from pairofcleats.source.trees import CommitTree, Tree
@@ -107,6 +108,8 @@ def search_code(
     warn: Warn = warn_in_python,
 ) -> list[SearchHit]:
     """The best chunks for a query. Without `as_of`, the work tree is synced first."""
+    embedder, syncs = configured_embedder(), sync and as_of is None
+    asked = Query(query, embedder)
     with extra("search"):
         from pairofcleats.sync.local import open_store, sync_tree
         from pairofcleats.sync.search import Scope, search
@@ -114,7 +117,6 @@ def search_code(
     require_counts(limit=limit, wait_ms=wait_ms)
     source = _source(as_of)
     project = open_project(repo, cache_dir, whole_repo=source.in_git)
-    embedder, syncs = configured_embedder(), sync and as_of is None
     with closing(Sources(project, progress)) as sources, open_store(project, create=syncs) as store:
         if syncs:
             label, tree = _step(project, sources, source, None)
@@ -128,10 +130,7 @@ def search_code(
             if version.model != embedder.model:
                 warn(f"@{version.number} has another model's vectors, so keywords may rank alone.")
             return search(
-                Scope(connection, store.repo, version.number, as_list(paths)),
-                query,
-                embedder,
-                limit,
+                Scope(connection, store.repo, version.number, as_list(paths)), asked, limit
             )
 
 

@@ -21,6 +21,8 @@ _INTERRUPTED = 130
 def main() -> None:
     # A diff makes many small objects and hardly any cycles, so frequent collection only costs time.
     gc.set_threshold(200_000)
+    # Nothing here uses BLAS, whose threads would take a tenth of a second to start with NumPy.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     sys.stdout, sys.stderr = _reopen(sys.stdout), _reopen(sys.stderr, buffering=1)
     status = run(sys.argv[1:])
     gc.freeze()  # Spares the interpreter a last pass over them as it exits.

@@ -2,8 +2,8 @@
 
 import os
 import threading
-from collections import deque
-from collections.abc import Iterable, Iterator
+from collections import Counter, deque
+from collections.abc import Iterable, Iterator, Sequence
 from queue import SimpleQueue
 from typing import TypeVar
 
@@ -16,6 +16,7 @@ from pairofcleats.extract.worker import Job, Worker, WorkerDied
 T = TypeVar("T")
 
 _MAX_WORKERS = 32
+_FILES_A_WORKER = 4
 _BATCH_BYTES = 64 << 10
 _BYTES_AHEAD = 8 << 20
 _FILES_AHEAD = 4000
@@ -40,10 +41,11 @@ class Pool:
         self._threads: list[threading.Thread] = []
         self._closing = False
 
-    def reserve(self, files: int) -> None:
-        """Start workers for this many files that need a grammar."""
-        wanted = range(len(self._workers), min(files, self._limit or _worker_limit()))
-        self._workers += [Worker() for _ in wanted]
+    def reserve(self, languages: Sequence[str]) -> None:
+        """Start workers for files in these languages."""
+        count = min(-(-len(languages) // _FILES_A_WORKER), self._limit or _worker_limit())
+        wanted = range(len(self._workers), count)
+        self._workers += [Worker(Counter(languages).most_common(1)[0][0]) for _ in wanted]
         for slot in wanted:
             self._threads.append(threading.Thread(target=self._tend, args=(slot,), daemon=True))
             self._threads[-1].start()
@@ -84,7 +86,7 @@ class Pool:
             worker.close()
 
     def _submit(self, batch: _Batch) -> None:
-        self.reserve(1)
+        self.reserve([batch.jobs[0][1]])
         self._queue.put(batch)
 
     def _tend(self, slot: int) -> None:

@@ -25,12 +25,15 @@ class WorkerDied(Exception):
 
 
 class Worker:
-    def __init__(self) -> None:
+    """Loads the grammar of the `expected` language at once, while its files are being read."""
+
+    def __init__(self, expected: str = "") -> None:
         self._process: subprocess.Popen[bytes] | None = None
         if can_fork():
-            self._pid, self._requests, self._answers = fork(main)
+            self._pid, self._requests, self._answers = fork(lambda: main(expected))
         else:
-            start = f"import sys; sys.path[:] = {sys.path!r}; import {__name__} as w; w.main()"
+            start = f"import sys; sys.path[:] = {sys.path!r}; import {__name__} as worker; "
+            start += f"worker.main({expected!r})"
             self._process = process = subprocess.Popen(
                 [sys.executable, "-P", "-c", start],
                 stdin=subprocess.PIPE,
@@ -63,10 +66,12 @@ class Worker:
                 pipe.close()
 
 
-def main() -> None:
+def main(expected: str) -> None:
     from pairofcleats.extract.outline import extract
 
     gc.set_threshold(100_000)
+    if expected:
+        extract(b"", expected)
     with open(0, "rb") as requests, open(1, "wb") as answers:
         while request := _receive(requests):
             outlines = []

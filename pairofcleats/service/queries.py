@@ -9,6 +9,7 @@ import sqlalchemy as sa
 from pairofcleats.api.result import Diff
 from pairofcleats.api.run import run_diff
 from pairofcleats.compare.options import UNLIMITED
+from pairofcleats.embed.query import Query
 from pairofcleats.errors import NoIndex, NotFound
 from pairofcleats.graph.dialect import Place
 from pairofcleats.mirrors.mirror import MirrorDown, is_level
@@ -43,8 +44,7 @@ class Queries:
             run = partial(
                 search,
                 Scope(connection, project.repo, version.number, paths),
-                query,
-                self._backends.embedder,
+                Query(query, self._backends.embedder),
                 limit,
             )
             milvus, store = self._backends.milvus, project.store(self._database)

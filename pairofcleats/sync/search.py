@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import sqlalchemy as sa
 
-from pairofcleats.embed.embedder import Embedder
-from pairofcleats.embed.packed import nearest, pack
+from pairofcleats.embed.packed import nearest
+from pairofcleats.embed.query import Query
 from pairofcleats.embed.words import words
 from pairofcleats.globs import path_matcher
 from pairofcleats.sync.content import read_texts
@@ -17,10 +17,8 @@ from pairofcleats.sync.keywords import Keywords
 from pairofcleats.sync.result import SearchHit
 from pairofcleats.sync.schema import chunks, texts, valid_at, vectors
 
-MAX_QUERY = 4000
-
 _CANDIDATES = 100
-_KEYWORD_SHARE = 0.6
+_KEYWORD_SHARE = 0.75
 _SNIPPET_LINES = 4
 _SNIPPET_WIDTH = 160
 
@@ -38,19 +36,18 @@ class Scope(NamedTuple):
 
 
 def search(
-    scope: Scope, query: str, embedder: Embedder, limit: int, mirror: Nearest | None = None
+    scope: Scope, query: Query, limit: int, mirror: Nearest | None = None
 ) -> list[SearchHit]:
-    query = query[:MAX_QUERY].encode(errors="replace").decode()
-    if not words(query):
+    if not words(query.text):
         return []
     count = max(limit, _CANDIDATES)
-    [packed] = pack(next(embedder.embed([query])))
     by_vector = (
-        mirror(packed, count)
+        mirror(query.vector(), count)
         if mirror and not scope.paths
-        else vector_ranking(scope, packed, embedder.model, count)
+        else vector_ranking(scope, query.vector(), query.model, count)
     )
-    return hits(scope, query, fuse(keyword_ranking(scope, query, count), by_vector), limit)
+    ranking = fuse(keyword_ranking(scope, query.text, count), by_vector)
+    return hits(scope, query.text, ranking, limit)
 
 
 def keyword_ranking(scope: Scope, query: str, count: int) -> Ranking:
@@ -71,12 +68,12 @@ def keyword_ranking(scope: Scope, query: str, count: int) -> Ranking:
 def vector_ranking(scope: Scope, query: bytes, model: str, count: int) -> Ranking:
     used = sa.select(chunks.c.path, chunks.c.text_hash).where(_valid(scope))
     in_paths = path_matcher(scope.paths or ["."])
-    wanted = {hash for path, hash in scope.connection.execute(used) if in_paths(path)}
+    wanted = {hash for path, hash in scope.connection.execute(used).all() if in_paths(path)}
     stored = sa.select(vectors.c.hash, vectors.c.vector).where(
         vectors.c.repo == scope.repo, vectors.c.model == model
     )
     rows = sorted(
-        (hash, vector) for hash, vector in scope.connection.execute(stored) if hash in wanted
+        (hash, vector) for hash, vector in scope.connection.execute(stored).all() if hash in wanted
     )
     return {rows[at][0]: cosine for at, cosine in nearest(query, [row[1] for row in rows], count)}
 

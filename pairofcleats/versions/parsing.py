@@ -61,7 +61,7 @@ class Parser:
         cached = {} if self._force else self._cache.get(keys)
         missing = [e for e, key in zip(entries, keys, strict=True) if key not in cached]
         missing = [entry for entry in missing if entry.mode != SUBMODULE]
-        self._pool.reserve(sum(language_for(entry) not in (TEXT, GENERATED) for entry in missing))
+        self._pool.reserve([n for n in map(language_for, missing) if n not in (TEXT, GENERATED)])
         fresh = self._pool.map(
             (Blob(blob.sha256, blob.size, None, blob.exact), job_for(entry, blob))
             for entry, blob in zip(missing, tree.blobs(missing), strict=True)

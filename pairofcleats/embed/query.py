@@ -1,0 +1,23 @@
+"""A search's text, and its vector."""
+
+import sys
+
+from pairofcleats.embed.embedder import STATIC_MODEL, Embedder
+from pairofcleats.forks import Ahead
+
+MAX_QUERY = 4000
+
+
+class Query:
+    def __init__(self, text: str, embedder: Embedder) -> None:
+        self.text = text[:MAX_QUERY].encode(errors="replace").decode()
+        self.model = embedder.model
+        self._embedder = embedder
+        # The bundled model takes long to load, so a child does that while the store is opened.
+        must_load = self.model == STATIC_MODEL and "tokenizers" not in sys.modules
+        self.vector = Ahead(self._embed, bytes).get if must_load else self._embed
+
+    def _embed(self) -> bytes:
+        from pairofcleats.embed.packed import pack
+
+        return pack(next(self._embedder.embed([self.text])))[0]
