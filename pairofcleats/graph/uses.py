@@ -1,7 +1,6 @@
 """Who calls and imports what."""
 
 from collections import defaultdict
-from collections.abc import Iterator
 from functools import cached_property
 
 from pairofcleats.findings import Impact, Use
@@ -9,17 +8,6 @@ from pairofcleats.graph.dialect import Place
 from pairofcleats.graph.names import Lost, Names
 from pairofcleats.graph.paths import is_test
 from pairofcleats.model import MODULE, Chunk, Edge
-
-
-def calls(names: Names) -> Iterator[tuple[str, Chunk, Place]]:
-    """Each call that resolves: the file, the calling chunk, and what it calls."""
-    for path, source in names.code.sources.items():
-        for chunk in source.outline.chunks:
-            for edge in chunk.edges:
-                if edge.type == "call" and isinstance(
-                    found := names.reference(source, chunk, edge.to), Place
-                ):
-                    yield path, chunk, found
 
 
 class Uses:
