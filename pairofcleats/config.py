@@ -3,7 +3,6 @@
 from pathlib import Path
 from typing import Annotated, Literal
 
-import msgspec
 from msgspec import Meta, Struct, field
 
 from pairofcleats import jsontext
@@ -13,6 +12,9 @@ SETTINGS_FILE = ".pairofcleats.json"
 MAX_SETTINGS_BYTES = 1 << 20
 
 Count = Annotated[int, Meta(ge=0)]
+Location = Annotated[str, Meta(pattern=r"^[^\x00]*$")]
+# An empty pattern would match every path.
+Pattern = Annotated[str, Meta(min_length=1)]
 
 
 class _Section(Struct, frozen=True, rename="camel"):
@@ -40,7 +42,7 @@ class IndexingSettings(_Section, frozen=True):
 
 
 class CacheSettings(_Section, frozen=True):
-    root: str | None = None
+    root: Location | None = None
     max_parse_megabytes: Count = 512
 
 
@@ -54,7 +56,7 @@ class _Strict(_Section, frozen=True, forbid_unknown_fields=True):
 class Ignore(_Strict, frozen=True):
     """With no `rules`, every rule is off for the paths."""
 
-    paths: tuple[str, ...]
+    paths: tuple[Pattern, ...]
     rules: tuple[str, ...] = ()
 
 
@@ -70,11 +72,11 @@ class CheckSettings(_Strict, frozen=True):
     forbid: tuple[Forbid, ...] = ()
     max_shrink: Annotated[float, Meta(ge=0, le=1)] = 0.3
     fail_on: Literal["error", "warning", "info", "never"] = "error"
-    baseline: str | None = None
+    baseline: Location | None = None
 
 
 class Settings(_Section, frozen=True):
-    exclude: tuple[str, ...] = ()
+    exclude: tuple[Pattern, ...] = ()
     check: CheckSettings = field(default_factory=CheckSettings)
     cache: CacheSettings = CacheSettings()
     indexing: IndexingSettings = IndexingSettings()
@@ -89,6 +91,6 @@ def load_settings(repo: Path) -> Settings:
         raise InvalidRequest(f"{path} is larger than the limit of 1 MiB. Shorten it.")
     try:
         text = jsontext.without_extensions(jsontext.to_utf8(data))
-        return jsontext.decode(text if text.strip() else b"{}", msgspec.json.Decoder(Settings))
+        return jsontext.decode_file(text if text.strip() else b"{}", Settings)
     except jsontext.Malformed as error:
         raise InvalidRequest(f"{path}: {error}. Correct the settings file.") from None

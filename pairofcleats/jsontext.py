@@ -15,7 +15,11 @@ Json = dict[str, Any]
 
 MAX_DOCUMENT_BYTES = 64 << 20
 
-_ESCAPE = rb"(?is)\\ud[89ab][0-9a-f]{2}\\ud[c-f][0-9a-f]{2}|(\\ud[89a-f][0-9a-f]{2})|\\."
+# After an odd number of backslashes: a pair of surrogates, or a lone one, which is captured.
+_SURROGATE = (
+    rb"\\(?<!\\\\)(?:\\\\)*+u"
+    rb"(?i:d[89ab][0-9a-f]{2}\\ud[c-f][0-9a-f]{2}|(d[89a-f][0-9a-f]{2}))"
+)
 
 _STRING = rb'"(?:[^"\\]|\\.)*(?:"|\\?\Z)'
 _COMMENT = rb"(?s)(%b)|//[^\r\n]*|/\*.*?(?:\*/|\Z)" % _STRING
@@ -58,7 +62,7 @@ def decode(data: bytes, decoder: msgspec.json.Decoder[T]) -> T:
         try:
             return decoder.decode(data)
         except msgspec.DecodeError:
-            return decoder.decode(re.sub(_ESCAPE, lambda m: rb"\ufffd" if m[1] else m[0], data))
+            return decoder.decode(_without_lone_surrogates(data))
     except RecursionError:
         raise Malformed("JSON is nested too deeply") from None
     except UnicodeDecodeError:
@@ -67,11 +71,38 @@ def decode(data: bytes, decoder: msgspec.json.Decoder[T]) -> T:
         raise Malformed(str(error)) from None
 
 
+def _without_lone_surrogates(data: bytes) -> bytearray:
+    """Patches one copy, where `re.sub` would hold an object for every match."""
+    text = bytearray(data)
+    for match in re.finditer(_SURROGATE, data):
+        if match[1]:
+            text[match.start(1) : match.end(1)] = b"fffd"
+    return text
+
+
+def decode_file(text: bytes, shape: type[T]) -> T:
+    """Decode the text of a whole file. A fault is named by its line, for whoever edits it."""
+
+    def line(offset: int) -> str:
+        return "line " + str(text.count(b"\n", 0, offset) + 1)
+
+    try:
+        return decode(text, msgspec.json.Decoder(shape))
+    except Malformed as error:
+        problem = re.sub(r"(?<=\()byte (\d+)(?=\)$)", lambda m: line(int(m[1])), str(error))
+    if "UTF-8" in problem:
+        try:
+            text.decode()
+        except UnicodeDecodeError as error:
+            problem = f"it must be saved as UTF-8, and {line(error.start)} is in another encoding"
+    raise Malformed(problem)
+
+
 def parse_document(data: bytes, shape: type[T], where: object) -> T:
     if len(data) > MAX_DOCUMENT_BYTES:
         raise damaged(where, f"larger than the limit of {MAX_DOCUMENT_BYTES >> 20} MiB")
     try:
-        return decode(to_utf8(data), msgspec.json.Decoder(shape))
+        return decode_file(to_utf8(data), shape)
     except Malformed as error:
         raise damaged(where, str(error)) from None
 
@@ -81,7 +112,8 @@ def read_capped(path: Path) -> bytes | None:
     with os_errors("read", path):
         try:
             with path.open("rb") as file:
-                return file.read(min(path.stat().st_size, MAX_DOCUMENT_BYTES) + 1)
+                size = path.stat().st_size or MAX_DOCUMENT_BYTES  # A pipe has none.
+                return file.read(min(size, MAX_DOCUMENT_BYTES) + 1)
         except (FileNotFoundError, NotADirectoryError):
             return None
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from pathlib import Path
+from typing import Generic, TypeVar
 
 import msgspec
 
@@ -23,9 +24,18 @@ class _Accepted(msgspec.Struct, omit_defaults=True, kw_only=True):
     reason: str = ""
 
 
-class _Baseline(msgspec.Struct):
+class _Key(msgspec.Struct):
+    """All that a check decodes of an entry, so that the encoding of a reason cannot fail it."""
+
+    fingerprint: str
+
+
+_Entry = TypeVar("_Entry", _Accepted, _Key)
+
+
+class _Baseline(msgspec.Struct, Generic[_Entry]):
     version: int
-    findings: list[_Accepted]
+    findings: list[_Entry]
 
 
 def can_accept(finding: Finding) -> bool:
@@ -34,7 +44,7 @@ def can_accept(finding: Finding) -> bool:
 
 
 def read_baseline(path: Path) -> set[str]:
-    entries = _read(path)
+    entries = _read(path, _Baseline[_Key])
     if entries is None:
         raise InvalidRequest(
             f"The baseline {path} does not exist. Create it with --update-baseline."
@@ -43,7 +53,8 @@ def read_baseline(path: Path) -> set[str]:
 
 
 def write_baseline(path: Path, findings: Iterable[Finding]) -> None:
-    reasons = {key: entry.reason for key, entry in (_read(path) or {}).items()}
+    stored = _read(path, _Baseline[_Accepted]) or {}
+    reasons = {key: entry.reason for key, entry in stored.items()}
     entries = [
         _Accepted(
             rule=f.rule,
@@ -60,9 +71,9 @@ def write_baseline(path: Path, findings: Iterable[Finding]) -> None:
     replace_file(path, jsontext.pretty(_Baseline(BASELINE_VERSION, entries)))
 
 
-def _read(path: Path) -> dict[str, _Accepted] | None:
+def _read(path: Path, shape: type[_Baseline[_Entry]]) -> dict[str, _Entry] | None:
     try:
-        baseline = jsontext.read_document(path, _Baseline)
+        baseline = jsontext.read_document(path, shape)
     except CorruptIndex as error:
         raise InvalidRequest(f"{error.problem}. Correct the baseline, or delete it.") from None
     if baseline is None:
