@@ -7,6 +7,7 @@ from pairofcleats.artifacts.scanner import MAX_ROW_BYTES, ROW_TOO_LARGE
 from pairofcleats.jsontext import Malformed
 
 _NOT_SPACE = re.compile(rb"\S|\Z")
+_LINE_ENDS = (b"\n", b"\r", b"\r\n")
 
 
 class Lines:
@@ -21,7 +22,7 @@ class Lines:
         for block in self._blocks:
             first = block.find(b"\n") + 1
             pending += memoryview(block)[: first or None]
-            if len(pending) > MAX_ROW_BYTES + len(b"\r\n"):
+            if len(pending) > MAX_ROW_BYTES and pending[MAX_ROW_BYTES:] not in _LINE_ENDS:
                 raise Malformed(ROW_TOO_LARGE)
             if first:
                 last = block.rfind(b"\n") + 1

@@ -7,11 +7,11 @@ from functools import cached_property, partial
 from pathlib import Path
 
 from pairofcleats import jsontext
-from pairofcleats.artifacts.pieces import MANIFEST, IndexFolder, Piece
+from pairofcleats.artifacts.pieces import IndexFolder, Piece
 from pairofcleats.artifacts.rows import ChunkRow, ColdRow, FileRow, RelationsRow
 from pairofcleats.artifacts.stream import Part, checksum_of, require_file, stored_blocks
 from pairofcleats.artifacts.tables import Selection, Table
-from pairofcleats.errors import NoIndex, damaged
+from pairofcleats.errors import NoIndex
 from pairofcleats.forks import Ahead
 from pairofcleats.model import File, Outline
 
@@ -95,10 +95,7 @@ class ArtifactReader:
         }
 
     def _parts_of_shard(self, pieces: list[Piece], table: str) -> list[Part]:
-        parts = [self._folder.part_of(piece) for piece in pieces if piece.name == table]
-        if not parts and table != "chunk_meta_cold":
-            raise damaged(self._folder.root / MANIFEST, f"a shard lacks its {table}")
-        return parts
+        return [self._folder.part_of(piece) for piece in pieces if piece.name == table]
 
     def _parts_of_index(self, table: str) -> list[Part]:
         return self._folder.parts(table) if table in self._tables else []

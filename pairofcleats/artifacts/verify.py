@@ -30,6 +30,8 @@ def listed_folder(root: Path) -> IndexFolder:
 def verify_index(root: Path) -> Verified:
     """Raises for the first faulty piece, and says how many more there are."""
     folder, faults, size = listed_folder(root), [], 0
+    if folder.is_own:
+        folder.shards()
     for piece in folder.pieces:
         try:
             part = folder.part_of(piece)
