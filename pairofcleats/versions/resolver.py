@@ -35,7 +35,11 @@ class Resolver:
         return Sources(self.project, self._progress)
 
     def modes(self, ref: Ref) -> Sequence[str]:
-        return SOURCE_MODES if ref.is_source else self._stored(ref).modes
+        """Those that the ref ought to have: one that is lost must fail, and not be passed over."""
+        if ref.is_source:
+            return SOURCE_MODES
+        index = self._stored(ref)
+        return index.modes if ref.kind == "path" else index.promised_modes()
 
     def open(self, ref: Ref, modes: Sequence[str], *, file_edges: bool) -> Version:
         if ref.is_source:

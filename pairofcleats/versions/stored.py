@@ -10,7 +10,7 @@ from msgspec import Struct, structs
 from pairofcleats import jsontext
 from pairofcleats.artifacts.pieces import inside
 from pairofcleats.artifacts.reader import ArtifactReader
-from pairofcleats.errors import NoIndex, NotFound
+from pairofcleats.errors import NoIndex, NotFound, damaged
 from pairofcleats.model import MODES
 from pairofcleats.versions.pointers import (
     BuildState,
@@ -44,7 +44,7 @@ class StoredIndex(Struct, frozen=True):
         listed = [
             m
             for m, root in self.roots.items()
-            if m in (read_build_state(root) or BuildState()).modes
+            if not root.is_dir() or m in (read_build_state(root) or BuildState()).modes
         ]
         modes = tuple(mode for mode in MODES if mode in listed or mode in self.modes)
         if not modes:
@@ -77,7 +77,9 @@ class StoredIndex(Struct, frozen=True):
             config_hash_by_mode=configs,
             tool_version_by_mode=by_mode(lambda state: state.tool.version if state.tool else None),
         )
-        return Version(str(self.ref), identity, configs, readers.__getitem__, is_own)
+        # Without a build id, nothing tells this `latest` from the next.
+        is_fixed = self.ref.kind != "latest" or identity.build_id_by_mode.keys() == set(modes)
+        return Version(str(self.ref), identity, configs, readers.__getitem__, is_own, is_fixed)
 
     def _lacks(self, mode: str) -> NoIndex:
         if self.modes:
@@ -99,7 +101,10 @@ def _latest(ref: Ref, cache: Path) -> StoredIndex:
             f"There is no latest index: {path} does not exist. "
             "Build one, or name the cache with --repo or --cache-dir."
         )
-    return StoredIndex(ref, Identity("latest"), _roots(pointer, cache, path))
+    roots = _roots(pointer, cache, path)
+    if not roots:
+        raise damaged(path, "it names no build")
+    return StoredIndex(ref, Identity("latest"), roots)
 
 
 def _build(ref: Ref, cache: Path) -> StoredIndex:
@@ -119,6 +124,8 @@ def _snapshot(ref: Ref, cache: Path) -> StoredIndex:
     if record.pointer:
         pointed = _roots(record.pointer, cache, path) | roots
         roots = {mode: pointed[mode] for mode in MODES if mode in pointed}
+    if not roots:
+        raise damaged(path, "it names no build", "Restore the file, or remove the snapshot.")
     return StoredIndex(ref, Identity("snapshot", snapshot_id=ref.value), roots, record)
 
 
