@@ -3,6 +3,7 @@
 from collections import Counter
 
 from msgspec import Struct, field
+from msgspec.structs import astuple
 
 from pairofcleats.events import KINDS, Event, LimitEvent
 
@@ -70,6 +71,20 @@ class Summary(_Record, frozen=True, kw_only=True):
     totals: Totals = field(default_factory=Totals)
     unverified_files: int = 0
     events_checksum: str | None = None
+
+
+def adds_up(summary: Summary) -> bool:
+    """Whether the counts by mode, the counts by kind and the totals agree."""
+    modes, totals = summary.modes_summary.values(), summary.totals
+    rows = [(*astuple(m.files), *astuple(m.chunks), *astuple(m.relations)) for m in modes]
+    *changes, skips = (totals.by_kind.get(kind, 0) for kind in KINDS)
+    return (
+        summary.modes_summary.keys() == set(summary.modes)
+        and [sum(column) for column in zip(*rows, strict=True)] == changes
+        and any(mode.limits.chunk_diff_skipped for mode in modes) == bool(skips)
+        and sum(changes) + skips == totals.all_events
+        and summary.truncated == (totals.emitted_events < totals.all_events)
+    )
 
 
 class Tally:

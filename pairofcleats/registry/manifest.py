@@ -10,7 +10,7 @@ from pairofcleats import jsontext
 from pairofcleats.cache import clock
 from pairofcleats.errors import CorruptIndex, PairOfCleatsError, damaged
 from pairofcleats.jsontext import Json, require_version
-from pairofcleats.summary import SUMMARY_VERSION, Summary
+from pairofcleats.summary import SUMMARY_VERSION, Summary, adds_up
 
 MANIFEST_VERSION = 1
 DIFF_ID = re.compile(r"diff_[A-Za-z0-9._-]{1,200}")
@@ -118,6 +118,10 @@ def read_summary(folder: Path, fallback: Json | None = None) -> tuple[Summary, J
     document = (jsontext.read_document(path, Json) or {}) | {"diffId": folder.name}
     require_version(document, SUMMARY_VERSION, path)
     try:
-        return msgspec.convert((fallback or {}) | document, Summary), document
+        summary = msgspec.convert((fallback or {}) | document, Summary)
     except msgspec.ValidationError as error:
         raise damaged(path, str(error), "Compute the diff again.") from None
+    # The Node tool's summaries, which have no checksum, leave counts out.
+    if summary.events_checksum and not adds_up(summary):
+        raise damaged(path, "its counts do not add up", "Compute the diff again.")
+    return summary, document
