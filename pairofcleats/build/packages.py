@@ -4,7 +4,8 @@ from msgspec import Struct
 
 from pairofcleats.errors import Warn
 from pairofcleats.extract.languages import MANIFESTS
-from pairofcleats.model import IndexReader, Manifest, package_key
+from pairofcleats.model import File, IndexReader, Manifest, Outline, package_key
+from pairofcleats.source.blobs import MAX_LOADED_BYTES
 
 
 class Requirement(Struct, frozen=True):
@@ -35,8 +36,8 @@ def read_packages(reader: IndexReader, warn: Warn) -> list[Package]:
     )
     manifests: dict[str, Manifest] = {}
     for file, outline in zip(files, reader.outlines(files), strict=True):
-        if outline.manifest and outline.manifest.error:
-            warn(broken_manifest(file.path, outline.manifest.error))
+        if problem := _problem(reader, file, outline):
+            warn(broken_manifest(file.path, problem))
         elif outline.manifest:
             manifests[file.path] = outline.manifest
     known = {package_key(each.ecosystem, each.name) for each in manifests.values() if each.name}
@@ -56,6 +57,15 @@ def read_packages(reader: IndexReader, warn: Warn) -> list[Package]:
         for path, each in manifests.items()
         if each.name
     ]
+
+
+def _problem(reader: IndexReader, file: File, outline: Outline) -> str | None:
+    """An outline has no manifest at all if the file was too large to load, or the parser died."""
+    if outline.manifest:
+        return outline.manifest.error
+    if outline.parse_error:
+        return outline.parse_error
+    return "it is too large" if (reader.describe([file])[0].size or 0) > MAX_LOADED_BYTES else None
 
 
 def is_manifest(path: str) -> bool:

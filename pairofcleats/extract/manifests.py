@@ -14,6 +14,11 @@ from pairofcleats.model import Dependency, Manifest, package_key
 
 MAX_MANIFEST_BYTES = 4 << 20
 
+# tomllib's memory grows with the square of a dotted key's parts: gigabytes for a key of 60 kB.
+_MAX_KEY_PARTS = 100
+_KEY_PART = r"""(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')"""
+_LONG_KEY = rf"(?m)^[ \t[]*+(?:{_KEY_PART}[ \t]*+\.[ \t]*+){{{_MAX_KEY_PARTS}}}"
+
 Declared = tuple[Any, Any, list[Dependency]]
 
 _NPM_SCOPES = {
@@ -64,6 +69,12 @@ def _table(document: object, *keys: str) -> dict[str, Any]:
     return table
 
 
+def _toml(text: str) -> dict[str, Any]:
+    if re.search(_LONG_KEY, text):
+        raise ValueError(f"a key has more parts than the limit of {_MAX_KEY_PARTS}")
+    return tomllib.loads(text)
+
+
 def _npm(text: str) -> Declared:
     document = _table(jsontext.decode(text.encode(), msgspec.json.Decoder()))
     dependencies = [
@@ -75,7 +86,7 @@ def _npm(text: str) -> Declared:
 
 
 def _python(text: str) -> Declared:
-    document = tomllib.loads(text)
+    document = _toml(text)
     project, poetry = _table(document, "project"), _table(document, "tool", "poetry")
     lists = [
         ("runtime", project.get("dependencies", [])),
@@ -105,7 +116,8 @@ def _requirement(line: str, scope: str) -> Dependency:
 
     try:
         parsed = Requirement(line)
-    except InvalidRequirement:
+        str(parsed.marker).encode()  # An escape in it can spell a lone surrogate.
+    except (InvalidRequirement, UnicodeEncodeError):
         raise ValueError(f'"{line}" is not a requirement') from None
     version = (parsed.url or str(parsed.specifier)) + (
         f"; {parsed.marker}" if parsed.marker else ""
@@ -129,7 +141,7 @@ def _range(spec: object) -> str:
 
 
 def _cargo(text: str) -> Declared:
-    document = tomllib.loads(text)
+    document = _toml(text)
     targets = [document, *_table(document, "target").values()]
     tables = [(_table(t, key), scope) for t in targets for key, scope in _CARGO_SCOPES.items()]
     dependencies = [
