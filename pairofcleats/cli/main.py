@@ -55,6 +55,8 @@ def run(args: Sequence[str]) -> int:
     except OSError as error:
         where = error.filename or "the output"
         return _report(args, "INTERNAL", f"Cannot use {where}: {error.strerror or error}.")
+    except MemoryError:
+        return _report(args, "INTERNAL", "Out of memory. Raise the limit, or exclude large files.")
     except Exception as error:
         if os.environ.get("PAIROFCLEATS_DEBUG"):
             sys.excepthook(type(error), error, error.__traceback__)

@@ -181,6 +181,7 @@ PROSE = {".md": "markdown", ".markdown": "markdown", ".rst": "rst"}
 TEXT = "text"
 UNKNOWN = "unknown"
 GENERATED = "generated"
+TOO_LARGE = "too-large"
 
 # A package manifest's language, and after the colon its ecosystem.
 MANIFESTS = {

@@ -9,6 +9,7 @@ from pairofcleats.extract.languages import (
     GENERATED,
     LANGUAGES,
     TEXT,
+    TOO_LARGE,
     UNKNOWN,
     language_of_script,
 )
@@ -17,15 +18,26 @@ from pairofcleats.model import MODULE, Chunk, Fingerprints, Outline, Symbol
 
 MAX_PARSED_BYTES = 8 << 20
 
+_PAST_LIMIT = f"larger than the limit of {MAX_PARSED_BYTES >> 20} MiB"
+_DATA = ("json", "yaml", "toml")
+
 
 def needs_grammar(data: bytes, language: str) -> bool:
     if language == UNKNOWN:
         return b"#!" in data[:12].replace(b"\0", b"")
-    return language not in (TEXT, GENERATED)
+    return language not in (TEXT, GENERATED, TOO_LARGE)
+
+
+def language_if_unread(language: str) -> str:
+    """What to extract in place of a file that is too large to be read."""
+    has_symbols = language not in (TEXT, UNKNOWN, GENERATED, *_DATA) and ":" not in language
+    return TOO_LARGE if has_symbols else GENERATED
 
 
 def extract(data: bytes, language: str) -> Outline:
     """The outline of a file's content. `language` comes from `language_of`."""
+    if language == TOO_LARGE:
+        return Outline(parse_error=_PAST_LIMIT)
     if ":" in language:
         from pairofcleats.extract.manifests import read_manifest
 
@@ -37,7 +49,7 @@ def extract(data: bytes, language: str) -> Outline:
         return Outline()
     if language == UNKNOWN:
         language = language_of_script(text)
-    if language in ("json", "yaml", "toml") and len(text) > MAX_PARSED_BYTES:
+    if language in _DATA and len(text) > MAX_PARSED_BYTES:
         language = TEXT  # Data of this size is not read by key.
     outline = _outline(text, language)
     _assign_ids(outline)
@@ -51,7 +63,7 @@ def _outline(text: bytes, language: str) -> Outline:
         chunk = Chunk("Module", MODULE, whole, span_hash=span_hash(text), symbol=Symbol(prints))
         return Outline([chunk])
     if len(text) > MAX_PARSED_BYTES:
-        return Outline(parse_error=f"larger than the limit of {MAX_PARSED_BYTES >> 20} MiB")
+        return Outline(parse_error=_PAST_LIMIT)
     if language not in LANGUAGES:
         from pairofcleats.extract.prose import outline_prose
 

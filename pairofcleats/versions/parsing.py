@@ -7,7 +7,7 @@ import msgspec
 
 from pairofcleats.cache.parses import ParseCache
 from pairofcleats.extract.languages import GENERATED, TEXT, extension_of, language_of
-from pairofcleats.extract.outline import with_path
+from pairofcleats.extract.outline import language_if_unread, with_path
 from pairofcleats.extract.pool import Pool
 from pairofcleats.extract.version import extractor_version
 from pairofcleats.extract.worker import TIMEOUT_SECONDS
@@ -96,8 +96,9 @@ def describe(entry: Entry, sha256: str | None, size: int | None) -> File:
 
 
 def language_for(entry: Entry) -> str:
-    return GENERATED if entry.mode == SYMLINK else language_of(entry.path)
+    return GENERATED if entry.mode in (SYMLINK, SUBMODULE) else language_of(entry.path)
 
 
 def job_for(entry: Entry, blob: Blob) -> tuple[bytes, str]:
-    return (b"", GENERATED) if blob.data is None else (blob.data, language_for(entry))
+    language = language_for(entry)
+    return (b"", language_if_unread(language)) if blob.data is None else (blob.data, language)

@@ -114,3 +114,9 @@ def test_a_failing_grammar_costs_only_its_files(repo, tmp_path, fault):
     events = spawn(*args, env=os.environ | {"PYTHONPATH": str(faulty)}).events
     assert {"added f", "added h", "parse-error b.rb"} <= set(brief(events))
     assert "added g" in brief(spawn(*args).events), "the failure must not be remembered"
+
+
+def test_source_too_large_to_read_has_not_lost_its_symbols(changed):
+    source = b"def f():\n    return 1\n"
+    events = changed({"a.py": source}, {"a.py": source + b"\n" * (64 << 20)})
+    assert brief(events) == ["parse-error a.py"]
