@@ -1,6 +1,5 @@
 """Checks every piece of an index against its manifest."""
 
-from collections import deque
 from pathlib import Path
 
 from msgspec import Struct
@@ -35,10 +34,9 @@ def verify_index(root: Path) -> Verified:
     for piece in folder.pieces:
         try:
             part = folder.part_of(piece)
-            deque(stored_blocks(part), maxlen=0)
+            size += sum(map(len, stored_blocks(part)))
             if not part.checksum:
                 raise damaged(part.path, "the manifest has no checksum to verify it by")
-            size += part.path.stat().st_size
         except CorruptIndex as error:
             faults.append(error.problem)
     if faults:

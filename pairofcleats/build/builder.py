@@ -153,8 +153,11 @@ class Builder:
         crashed = False
 
         def read(entries: Sequence[Entry]) -> Iterator[tuple[File, Outline]]:
+            return watched(self._sources.parser.read(tree, entries))
+
+        def watched(results: Iterator[tuple[File, Outline]]) -> Iterator[tuple[File, Outline]]:
             nonlocal crashed
-            for file, outline in self._sources.parser.read(tree, entries):
+            for file, outline in results:
                 crashed |= outline.parse_error == CRASHED
                 if outline.manifest and outline.manifest.error:
                     self._warn(broken_manifest(file.path, outline.manifest.error))

@@ -40,20 +40,16 @@ def write_index(
     for folder in folders:
         folder.mkdir(parents=True)
     fresh = read([e for s in shards if s.key not in stock for e in s.entries if not base.holds(e)])
-    pieces: list[Piece] = []
+    # Linking comes first, while the parser's workers start.
+    written = {s.key: _link_shard(root, s, *stock[s.key]) for s in shards if s.key in stock}
     for shard in shards:
-        if shard.key in stock:
-            home, stored = stock[shard.key]
-            for piece in stored:
-                require_file(part := home.part_of(piece))
-                link_or_copy(part.path, root / shard.path(piece.name or ""))
-                pieces.append(piece)
-        else:
+        if shard.key not in stock:
             rows = [
                 base.rows(e) if base.holds(e) else encode_rows(e, *next(fresh))
                 for e in shard.entries
             ]
-            pieces += _write_shard(root, shard, rows)
+            written[shard.key] = list(_write_shard(root, shard, rows))
+    pieces = [piece for shard in shards for piece in written[shard.key]]
     sync_files([root / s.path(table) for s in shards if s.key not in stock for table in TABLES])
     totals = {table: sum(p.count or 0 for p in pieces if p.name == table) for table in TABLES}
     pieces += [_write_meta(root, table, [p for p in pieces if p.name == table]) for table in TABLES]
@@ -62,6 +58,13 @@ def write_index(
     for folder in (*folders, root):
         sync_folder(folder)
     return Counts(totals["file_meta"], totals["chunk_meta"])
+
+
+def _link_shard(root: Path, shard: Shard, home: IndexFolder, pieces: list[Piece]) -> list[Piece]:
+    for piece in pieces:
+        require_file(part := home.part_of(piece))
+        link_or_copy(part.path, root / shard.path(piece.name or ""))
+    return pieces
 
 
 def _write_shard(root: Path, shard: Shard, rows: list[Rows]) -> Iterator[Piece]:

@@ -46,6 +46,8 @@ def _compare_file(
     for key in _KEYS:
         matches, old, new = _match_unique(old, new, key)
         for before, after in matches:
+            if before == after:
+                continue
             if changes := _changes(before, after, options):
                 events.chunk("modified", before, after, former_path, changes)
             elif before.range != after.range:

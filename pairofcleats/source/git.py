@@ -2,7 +2,8 @@
 
 import os
 import subprocess
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 
 from pairofcleats.errors import InvalidRequest, NotFound, PairOfCleatsError, without_secrets
@@ -65,11 +66,21 @@ class Git:
 
     def run(self, *args: str, feed: bytes = b"") -> str:
         """The output, with bytes that are not UTF-8 kept as surrogate escapes."""
+        with self.running(*args, feed=feed) as output:
+            return output()
+
+    @contextmanager
+    def running(self, *args: str, feed: bytes = b"") -> Iterator[Callable[[], str]]:
+        """Starts a command, and gives a function that waits for what `run` returns."""
+
+        def output() -> str:
+            text, complaint = process.communicate(feed)
+            if process.returncode:
+                raise failure(next(a for a in args if a[0] != "-" and "=" not in a), complaint)
+            return text.decode(errors="surrogateescape")
+
         with self.start(*args) as process:
-            output, complaint = process.communicate(feed)
-        if process.returncode:
-            raise failure(next(arg for arg in args if arg[0] != "-" and "=" not in arg), complaint)
-        return output.decode(errors="surrogateescape")
+            yield output
 
     def records(self, *args: str) -> list[str]:
         """The output of a command that was given `-z`."""

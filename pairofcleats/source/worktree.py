@@ -97,10 +97,11 @@ class WorkTree:
 
     def _present(self) -> Iterator[tuple[Entry, os.stat_result | None]]:
         """Regular files with their staged id and their status. Any other entry comes finished."""
-        listed = {entry.path: (state, entry) for state, entry in index_entries(self._git)}
-        self._staged = {path: entry.id for path, (_, entry) in listed.items()}
-        for path in self._git.records("ls-files", "-z", "--others", "--exclude-standard"):
-            listed[path] = "?", Entry(REGULAR, "", path)
+        with self._git.running("ls-files", "-z", "--others", "--exclude-standard") as untracked:
+            listed = {entry.path: (state, entry) for state, entry in index_entries(self._git)}
+            self._staged = {path: entry.id for path, (_, entry) in listed.items()}
+            for path in untracked().split("\0")[:-1]:
+                listed[path] = "?", Entry(REGULAR, "", path)
         for path, (state, entry) in listed.items():
             if self._is_excluded(path):
                 continue

@@ -1,6 +1,7 @@
 """Gets the outlines of a tree's files: from the parse cache, or else from the extractor."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
 from pathlib import Path
 
 import msgspec
@@ -50,10 +51,10 @@ class Parser:
 
     def read(self, tree: Tree, entries: Sequence[Entry]) -> Iterator[tuple[File, Outline]]:
         self._total += len(entries)
-        rounds = (
-            entries[at : at + _FILES_A_ROUND] for at in range(0, len(entries), _FILES_A_ROUND)
-        )
-        return (result for some in rounds for result in self._round(tree, some))
+        first = self._round(tree, entries[:_FILES_A_ROUND])  # Its workers start at once.
+        starts = range(_FILES_A_ROUND, len(entries), _FILES_A_ROUND)
+        later = (self._round(tree, entries[at : at + _FILES_A_ROUND]) for at in starts)
+        return chain(first, chain.from_iterable(later))
 
     def _round(self, tree: Tree, entries: Sequence[Entry]) -> Iterator[tuple[File, Outline]]:
         version = extractor_version()
@@ -62,11 +63,20 @@ class Parser:
         missing = [e for e, key in zip(entries, keys, strict=True) if key not in cached]
         missing = [entry for entry in missing if entry.mode != SUBMODULE]
         self._pool.reserve([n for n in map(language_for, missing) if n not in (TEXT, GENERATED)])
+        return self._results(tree, zip(entries, keys, strict=True), cached, missing)
+
+    def _results(
+        self,
+        tree: Tree,
+        keyed: Iterable[tuple[Entry, str]],
+        cached: dict[str, bytes],
+        missing: list[Entry],
+    ) -> Iterator[tuple[File, Outline]]:
         fresh = self._pool.map(
             (Blob(blob.sha256, blob.size, None, blob.exact), job_for(entry, blob))
             for entry, blob in zip(missing, tree.blobs(missing), strict=True)
         )
-        for entry, key in zip(entries, keys, strict=True):
+        for entry, key in keyed:
             self._done += 1
             if self._progress:
                 self._progress(self._done, self._total)
