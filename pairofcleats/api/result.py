@@ -20,6 +20,8 @@ class Diff:
     `persisted` says that the diff is in the registry, `reused` that it was there already.
     """
 
+    __slots__ = ("_document", "_log", "persisted", "reused", "summary")
+
     def __init__(
         self,
         summary: Summary,

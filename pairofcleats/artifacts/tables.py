@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Generator, Iterable, Iterator
 from functools import cache
+from types import GenericAlias
 from typing import Any, Generic, TypeVar
 
 import msgspec
@@ -11,11 +12,13 @@ from pairofcleats import jsontext
 from pairofcleats.artifacts.columnar import Columns
 from pairofcleats.artifacts.lines import Lines
 from pairofcleats.artifacts.scanner import Scanner
-from pairofcleats.artifacts.stream import Part, text_blocks
+from pairofcleats.artifacts.stream import Part, read_whole, text_blocks
 from pairofcleats.errors import CorruptIndex, damaged
 from pairofcleats.jsontext import Malformed
 
 Row = TypeVar("Row", bound=msgspec.Struct)
+
+_SMALL = 4 << 20
 
 
 class Selection:
@@ -84,6 +87,27 @@ class Table(Generic[Row]):
         return count
 
     def _array(self, part: Part) -> Generator[Row, None, int]:
+        rows = self._small_array(part)
+        if rows is None:
+            return (yield from self._scanned_array(part))
+        for number, row in enumerate(rows, 1):
+            self._position = f"{part.path}, row {number}".__str__
+            yield row
+        return len(rows)
+
+    def _small_array(self, part: Part) -> list[Row] | None:
+        """In one step, where that is safe. A fault is left for the scanner, which can place it."""
+        if self._selection or part.path.suffix != ".json" or (part.size or _SMALL) >= _SMALL:
+            return None
+        decoder: msgspec.json.Decoder[list[Row]] = msgspec.json.Decoder(
+            GenericAlias(list, self._shape)
+        )
+        try:
+            return jsontext.decode(read_whole(part), decoder)
+        except Malformed:
+            return None
+
+    def _scanned_array(self, part: Part) -> Generator[Row, None, int]:
         scanner = Scanner(text_blocks(part))
         selection, vouched, count = self._selection, bool(part.checksum), 0
         self._position = lambda: f"{part.path}, line {scanner.line}, row {count + 1}"

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
+from operator import attrgetter
 
 from pairofcleats.compare.emit import ContentEvents, logical_key, skipped, unparsed
 from pairofcleats.compare.files import FilePair, described
@@ -9,7 +10,7 @@ from pairofcleats.compare.options import Options
 from pairofcleats.events import Event
 from pairofcleats.model import Chunk, Edge, IndexReader, Outline
 
-_KEYS: tuple[Callable[[Chunk], str | None], ...] = (lambda chunk: chunk.chunk_id, logical_key)
+_KEYS: tuple[Callable[[Chunk], str | None], ...] = (attrgetter("chunk_id"), logical_key)
 
 
 def compare_v1(
@@ -67,26 +68,22 @@ def _match_unique(
     old: Sequence[Chunk], new: Sequence[Chunk], key: Callable[[Chunk], str | None]
 ) -> tuple[list[tuple[Chunk, Chunk]], list[Chunk], list[Chunk]]:
     """The pairs whose key is unique on each side, and what is left of both sides."""
-    old_by_key, new_by_key = _group(old, key), _group(new, key)
-    matches = [
-        (group.pop(), new_by_key[value].pop())
-        for value, group in old_by_key.items()
-        if value and len(group) == 1 and len(new_by_key.get(value, ())) == 1
-    ]
+    old_keys, new_keys = list(map(key, old)), list(map(key, new))
+    shared = _unique(old_keys) & _unique(new_keys)
+    partners = dict(zip(new_keys, new, strict=True))
+    keyed = list(zip(old_keys, old, strict=True))
     return (
-        matches,
-        [chunk for group in old_by_key.values() for chunk in group],
-        [chunk for group in new_by_key.values() for chunk in group],
+        [(chunk, partners[value]) for value, chunk in keyed if value in shared],
+        [chunk for value, chunk in keyed if value not in shared],
+        [chunk for value, chunk in zip(new_keys, new, strict=True) if value not in shared],
     )
 
 
-def _group(
-    chunks: Sequence[Chunk], key: Callable[[Chunk], str | None]
-) -> dict[str | None, list[Chunk]]:
-    groups: dict[str | None, list[Chunk]] = {}
-    for chunk in chunks:
-        groups.setdefault(key(chunk), []).append(chunk)
-    return groups
+def _unique(keys: list[str | None]) -> set[str | None]:
+    distinct = set(keys)
+    if len(distinct) < len(keys):
+        distinct = {value for value, count in Counter(keys).items() if count == 1}
+    return distinct - {None, ""}
 
 
 def _changes(old: Chunk, new: Chunk, options: Options) -> tuple[str, ...]:

@@ -32,20 +32,20 @@ class DiffEntry(Struct, frozen=True, kw_only=True, rename="camel"):
     to_ref: str = field(name="to")
     summary: DiffCounts
 
-    @classmethod
-    def of(cls, summary: Summary) -> "DiffEntry":
-        modes = summary.modes_summary.values()
-        return cls(
-            diff_id=summary.diff_id,
-            created_at=summary.created_at,
-            modes=summary.modes,
-            from_ref=summary.from_side.ref,
-            to_ref=summary.to_side.ref,
-            summary=DiffCounts(
-                sum(sum(msgspec.structs.astuple(mode.files)) for mode in modes),
-                sum(sum(msgspec.structs.astuple(mode.chunks)) for mode in modes),
-            ),
-        )
+
+def _entry_of(summary: Summary) -> DiffEntry:
+    modes = summary.modes_summary.values()
+    return DiffEntry(
+        diff_id=summary.diff_id,
+        created_at=summary.created_at,
+        modes=summary.modes,
+        from_ref=summary.from_side.ref,
+        to_ref=summary.to_side.ref,
+        summary=DiffCounts(
+            sum(sum(msgspec.structs.astuple(mode.files)) for mode in modes),
+            sum(sum(msgspec.structs.astuple(mode.chunks)) for mode in modes),
+        ),
+    )
 
 
 class Manifest:
@@ -74,7 +74,7 @@ class Manifest:
         )
 
     def add(self, summary: Summary) -> None:
-        self._entries[summary.diff_id] = entry = DiffEntry.of(summary)
+        self._entries[summary.diff_id] = entry = _entry_of(summary)
         self._records[summary.diff_id] = entry_record(entry)
 
     def remove(self, diff_id: str) -> None:
@@ -94,7 +94,7 @@ class Manifest:
             # The Node tool's entries have no counts, so they come here too, and stay as they are.
             known = record if isinstance(record, dict) and "diffId" not in record else {}
             try:
-                entry = DiffEntry.of(read_summary(folder, known)[0])
+                entry = _entry_of(read_summary(folder, known)[0])
             except PairOfCleatsError:
                 return
             record = known or entry_record(entry)
