@@ -45,7 +45,7 @@ def incompleteness(summary: Summary, events: Iterable[Event]) -> Iterator[Hit]:
 
 
 def _is_c(path: str | None) -> bool:
-    return language_of(path or "") in ("c", "cpp")
+    return language_of(path or "") in ("c", "cpp", "header")
 
 
 def index_health(evidence: Evidence) -> Iterator[Hit]:

@@ -93,3 +93,14 @@ def test_a_stored_diff_whose_sides_are_gone_never_passes(cli, compute, shop):
     assert found(cli(*args)) == [("chunks-lost", "shop/order.py")]
     shutil.rmtree(shop / "builds")
     assert found(cli(*args)) == [("incomplete-diff", None)]
+
+
+@pytest.mark.parametrize(
+    ("path", "level"),
+    [("a.c", "warning"), ("a.cpp", "warning"), ("a.h", "warning"), ("A.java", "error")],
+)
+def test_a_file_that_parses_on_neither_side(repo, cli, path, level):
+    repo.commit({path: "int a = 1; ) )\n"})
+    repo.commit({path: "int a = 2; ) )\n"})
+    findings = json.loads(cli("check", "HEAD~", "HEAD", "--json").out)["findings"]
+    assert [(each["rule"], each["level"]) for each in findings] == [("incomplete-diff", level)]
