@@ -12,7 +12,7 @@ from pairofcleats.cache.location import StrPath, open_project
 from pairofcleats.cache.lock import DEFAULT_WAIT_MS
 from pairofcleats.errors import Warn
 from pairofcleats.model import Progress
-from pairofcleats.versions.refs import Ref, parse_ref
+from pairofcleats.versions.refs import Ref, default_source, parse_ref
 from pairofcleats.versions.sources import Sources
 
 
@@ -49,7 +49,7 @@ def build_index(
             builds.promote(project.cache, build_id)
 
     with closing(Sources(project, progress, force=force)) as sources:
-        _, tree = sources.tree(Ref("git", "HEAD") if project.url and ref is None else source)
+        _, tree = sources.tree(default_source(project) if ref is None else source)
         base = builds.default_base(project.cache, sources.config_hash)
         result = Builder(project.cache, sources, warn, wait_ms, force=force).build(
             tree, base, refer

@@ -122,7 +122,12 @@ def _refs(request: Request) -> tuple[tuple[Ref, Ref], bool]:
 
 
 def _shared(resolver: Resolver, old: Ref, new: Ref) -> Sequence[str]:
-    modes = [m for m in SOURCE_MODES if m in resolver.modes(old) and m in resolver.modes(new)]
-    if not modes:
-        raise NoIndex(f"{old} and {new} share neither a code nor a prose index. Check the refs.")
+    modes: Sequence[str] = SOURCE_MODES
+    for ref in (old, new):
+        offered = resolver.modes(ref)
+        modes = [mode for mode in modes if mode in offered]
+        if not modes:
+            raise NoIndex(
+                f"{old} and {new} share neither a code nor a prose index. Check the refs."
+            )
     return modes

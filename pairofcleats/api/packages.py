@@ -5,7 +5,7 @@ from pairofcleats.build.builds import latest_is_own
 from pairofcleats.build.packages import Package, read_packages
 from pairofcleats.cache.location import StrPath, open_project
 from pairofcleats.errors import NoIndex, Warn
-from pairofcleats.versions.refs import Ref, parse_argument
+from pairofcleats.versions.refs import Ref, default_source, parse_argument
 from pairofcleats.versions.resolver import Resolver
 
 
@@ -23,8 +23,7 @@ def list_packages(
     """
     chosen = None if ref is None else parse_argument(ref)
     project = open_project(repo, cache_dir, whole_repo=bool(chosen and chosen.in_git))
-    unbuilt = Ref("git", "HEAD") if project.url else Ref("worktree")
-    chosen = chosen or (Ref("latest") if latest_is_own(project.cache) else unbuilt)
+    chosen = chosen or (Ref("latest") if latest_is_own(project.cache) else default_source(project))
     with Resolver(project) as resolver:
         version = resolver.open(chosen, ["code"], file_edges=True)
         if not version.is_own:

@@ -20,7 +20,7 @@ from pairofcleats.errors import InvalidRequest, LockHeld, NoIndex, NotFound, War
 from pairofcleats.model import Progress
 from pairofcleats.source.trees import CommitTree, Tree
 from pairofcleats.sync.result import HistoryEntry, SearchHit, SyncResult
-from pairofcleats.versions.refs import Ref, parse_argument
+from pairofcleats.versions.refs import Ref, default_source, parse_argument
 from pairofcleats.versions.sources import Sources
 
 if TYPE_CHECKING:
@@ -169,9 +169,7 @@ def _step(
 ) -> tuple[Label, Tree]:
     from pairofcleats.sync.store import Label
 
-    canonical, tree = sources.tree(
-        Ref("git", "HEAD") if project.url and spelled is None else source
-    )
+    canonical, tree = sources.tree(default_source(project) if spelled is None else source)
     if canonical.kind != "git":
         return Label(canonical.kind, None), tree
     # A tag is a lasting name. HEAD and branches move on, so their commit names the version.

@@ -14,7 +14,7 @@ from pairofcleats.errors import damaged, too_new
 MANIFEST = "pieces/manifest.json"
 BUILD_FORMAT = 1
 
-_SHARD_TABLES = ["file_meta", "chunk_meta", "file_relations"]
+SHARD_TABLES = ("file_meta", "chunk_meta", "file_relations")
 
 # A NUL, a root, a drive or a step up, as either kind of system writes them.
 _ESCAPES = re.compile(r"\0|^[/\\]|^.:|(^|[/\\])\.\.($|[/\\])")
@@ -72,12 +72,12 @@ class IndexFolder:
         """Of one of the product's own indexes: each shard's pieces, in path order."""
         shards: dict[str, list[Piece]] = {}
         for piece in self.pieces:
-            if piece.shard or piece.name in _SHARD_TABLES:
+            if piece.shard or piece.name in SHARD_TABLES:
                 shards.setdefault(piece.shard or "", []).append(piece)
         if not self.pieces:
             raise damaged(self.root / MANIFEST, "it lists no pieces")
         for key, pieces in shards.items():
-            if not key or [piece.name for piece in pieces] != _SHARD_TABLES:
+            if not key or tuple(piece.name for piece in pieces) != SHARD_TABLES:
                 raise damaged(self.root / MANIFEST, f"{pieces[0].path} is in no whole shard")
         return shards
 

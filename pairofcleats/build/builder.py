@@ -95,9 +95,8 @@ class Builder:
 
     def _plan(self, tree: Tree) -> Plan:
         by_mode: dict[str, list[Entry]] = {mode: [] for mode in SOURCE_MODES}
-        for entry in map(Entry.parse, tree.records):
-            if not self._sources.is_excluded(entry.name):
-                by_mode[mode_of(entry.path)].append(entry)
+        for entry in self._sources.entries(tree):
+            by_mode[mode_of(entry.path)].append(entry)
         return {m: list(plan_shards(by_mode[m], self._sources.config_hash)) for m in SOURCE_MODES}
 
     def _is_whole(self, build_id: str) -> bool:

@@ -23,8 +23,6 @@ from pairofcleats.artifacts.rows import (
 from pairofcleats.model import Chunk, Edge, File, Outline
 from pairofcleats.source.trees import REGULAR, SUBMODULE, SYMLINK, Entry
 
-TABLES = ("file_meta", "chunk_meta", "file_relations")
-
 _MEAN_FILES = 16
 _ENCODER = msgspec.json.Encoder()
 

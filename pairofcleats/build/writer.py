@@ -6,10 +6,10 @@ from pathlib import Path
 
 import msgspec
 
-from pairofcleats.artifacts.pieces import BUILD_FORMAT, MANIFEST, IndexFolder, Piece
+from pairofcleats.artifacts.pieces import BUILD_FORMAT, MANIFEST, SHARD_TABLES, IndexFolder, Piece
 from pairofcleats.artifacts.stream import checksum_of, require_file
 from pairofcleats.build.base import BaseIndex
-from pairofcleats.build.shards import TABLES, Rows, Shard, encode_rows
+from pairofcleats.build.shards import Rows, Shard, encode_rows
 from pairofcleats.cache.durable import link_or_copy, sync_files, sync_folder, write_file
 from pairofcleats.model import File, Outline
 from pairofcleats.source.trees import Entry
@@ -36,7 +36,7 @@ def write_index(
     root: Path, mode: str, shards: Sequence[Shard], base: BaseIndex, stock: Stock, read: Read
 ) -> Counts:
     """Shards in stock are linked. In the others, only the files that the base lacks are read."""
-    folders = [root / f"{table}.parts" for table in TABLES] + [(root / MANIFEST).parent]
+    folders = [root / f"{table}.parts" for table in SHARD_TABLES] + [(root / MANIFEST).parent]
     for folder in folders:
         folder.mkdir(parents=True)
     fresh = read([e for s in shards if s.key not in stock for e in s.entries if not base.holds(e)])
@@ -50,9 +50,13 @@ def write_index(
             ]
             written[shard.key] = list(_write_shard(root, shard, rows))
     pieces = [piece for shard in shards for piece in written[shard.key]]
-    sync_files([root / s.path(table) for s in shards if s.key not in stock for table in TABLES])
-    totals = {table: sum(p.count or 0 for p in pieces if p.name == table) for table in TABLES}
-    pieces += [_write_meta(root, table, [p for p in pieces if p.name == table]) for table in TABLES]
+    sync_files(
+        [root / s.path(table) for s in shards if s.key not in stock for table in SHARD_TABLES]
+    )
+    totals = {table: sum(p.count or 0 for p in pieces if p.name == table) for table in SHARD_TABLES}
+    pieces += [
+        _write_meta(root, table, [p for p in pieces if p.name == table]) for table in SHARD_TABLES
+    ]
     manifest = {"version": 2, "buildFormat": BUILD_FORMAT, "mode": mode, "pieces": pieces}
     write_file(root / MANIFEST, [msgspec.json.encode(manifest), b"\n"])
     for folder in (*folders, root):
@@ -68,7 +72,7 @@ def _link_shard(root: Path, shard: Shard, home: IndexFolder, pieces: list[Piece]
 
 
 def _write_shard(root: Path, shard: Shard, rows: list[Rows]) -> Iterator[Piece]:
-    for table, lines in zip(TABLES, zip(*rows, strict=True), strict=True):
+    for table, lines in zip(SHARD_TABLES, zip(*rows, strict=True), strict=True):
         text, path = b"".join(lines), shard.path(table)
         (root / path).write_bytes(text)
         yield Piece(

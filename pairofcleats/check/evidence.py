@@ -52,7 +52,7 @@ class Evidence:
         """The Node tool's indexes lack visibility, parameters and what imports bind."""
         return "code" in self.summary.modes and all(side.is_own for side in self.versions)
 
-    @property
+    @cached_property
     def code_changed(self) -> bool:
         paths = (e.file for e in self.events if isinstance(e, FileEvent))
         former = (e.before_file for e in self.events if isinstance(e, FileEvent))

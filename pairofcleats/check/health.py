@@ -5,10 +5,10 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 
 from pairofcleats.check.evidence import Evidence, Hit
+from pairofcleats.compare.emit import edges_of
 from pairofcleats.compare.files import FilePair, described, pair_files
-from pairofcleats.compare.v2.changes import edges_of
 from pairofcleats.events import Event, LimitEvent
-from pairofcleats.extract.languages import language_of
+from pairofcleats.extract.languages import LANGUAGES, language_of
 from pairofcleats.graph.codebase import is_source
 from pairofcleats.model import IndexReader, Outline
 from pairofcleats.summary import Summary
@@ -45,7 +45,8 @@ def incompleteness(summary: Summary, events: Iterable[Event]) -> Iterator[Hit]:
 
 
 def _is_c(path: str | None) -> bool:
-    return language_of(path or "") in ("c", "cpp", "header")
+    language = LANGUAGES.get(language_of(path or ""))
+    return language is not None and language.has_macros
 
 
 def index_health(evidence: Evidence) -> Iterator[Hit]:

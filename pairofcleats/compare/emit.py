@@ -21,6 +21,11 @@ def logical_key(chunk: Chunk, with_segment: bool = True) -> str:
     return f"{segment}|{chunk.kind or ''}|{chunk.name or ''}|{chunk.signature or ''}"
 
 
+def edges_of(chunk: Chunk) -> list[Edge]:
+    # Usage edges list the names used anywhere in the file, so they say nothing of this chunk.
+    return [edge for edge in chunk.edges if edge.type != "usage"]
+
+
 def skipped(
     mode: str, file: str | None, reason: str, count: int | None = None, limit: int | None = None
 ) -> LimitEvent:

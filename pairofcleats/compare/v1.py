@@ -4,11 +4,11 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from operator import attrgetter
 
-from pairofcleats.compare.emit import ContentEvents, logical_key, skipped, unparsed
+from pairofcleats.compare.emit import ContentEvents, edges_of, logical_key, skipped, unparsed
 from pairofcleats.compare.files import FilePair, described
 from pairofcleats.compare.options import Options
 from pairofcleats.events import Event
-from pairofcleats.model import Chunk, Edge, IndexReader, Outline
+from pairofcleats.model import Chunk, IndexReader, Outline
 
 _KEYS: tuple[Callable[[Chunk], str | None], ...] = (attrgetter("chunk_id"), logical_key)
 
@@ -95,11 +95,6 @@ def _changes(old: Chunk, new: Chunk, options: Options) -> tuple[str, ...]:
         "body": old.span_hash and new.span_hash and old.span_hash != new.span_hash,
         "relations": options.include_relations
         and old.edges != new.edges
-        and _own_edges(old) != _own_edges(new),
+        and edges_of(old) != edges_of(new),
     }
     return tuple([change for change, applies in differs.items() if applies])
-
-
-def _own_edges(chunk: Chunk) -> list[Edge]:
-    # Usage edges list the names used anywhere in the file, so they say nothing of this chunk.
-    return [edge for edge in chunk.edges if edge.type != "usage"]

@@ -177,6 +177,7 @@ LANGUAGES = {
     )
 }
 
+DATA = ("json", "yaml", "toml")
 PROSE = {".md": "markdown", ".markdown": "markdown", ".rst": "rst"}
 TEXT = "text"
 UNKNOWN = "unknown"

@@ -6,6 +6,7 @@ from msgspec import structs
 
 from pairofcleats.extract.fingerprints import fingerprint, sketch_lines, span_hash
 from pairofcleats.extract.languages import (
+    DATA,
     GENERATED,
     LANGUAGES,
     TEXT,
@@ -19,7 +20,6 @@ from pairofcleats.model import MODULE, Chunk, Fingerprints, Outline, Symbol
 MAX_PARSED_BYTES = 8 << 20
 
 _PAST_LIMIT = f"larger than the limit of {MAX_PARSED_BYTES >> 20} MiB"
-_DATA = ("json", "yaml", "toml")
 
 
 def needs_grammar(data: bytes, language: str) -> bool:
@@ -30,7 +30,7 @@ def needs_grammar(data: bytes, language: str) -> bool:
 
 def language_if_unread(language: str) -> str:
     """What to extract in place of a file that is too large to be read."""
-    has_symbols = language not in (TEXT, UNKNOWN, GENERATED, *_DATA) and ":" not in language
+    has_symbols = language not in (TEXT, UNKNOWN, GENERATED, *DATA) and ":" not in language
     return TOO_LARGE if has_symbols else GENERATED
 
 
@@ -49,7 +49,7 @@ def extract(data: bytes, language: str) -> Outline:
         return Outline()
     if language == UNKNOWN:
         language = language_of_script(text)
-    if language in _DATA and len(text) > MAX_PARSED_BYTES:
+    if language in DATA and len(text) > MAX_PARSED_BYTES:
         language = TEXT  # Data of this size is not read by key.
     outline = _outline(text, language)
     _assign_ids(outline)

@@ -3,7 +3,7 @@
 import re
 
 from pairofcleats.jsontext import marked_encoding
-from pairofcleats.model import Range
+from pairofcleats.model import Outline, Range
 
 _CODING_LINE = re.compile(rb"(?:[^\n]*\n)?[ \t]*#[^\n]*?coding[:=][ \t]*([-\w.]+)")
 _LFS_POINTER = b"version https://git-lfs.github.com/spec/"
@@ -26,6 +26,12 @@ def clean_text(data: bytes, *, is_source: bool) -> bytes | None:
     if b"\r" in data:
         data = data.replace(b"\r\n", b"\n") if b"\n" in data else data.replace(b"\r", b"\n")
     return data
+
+
+def outlined_text(outline: Outline, data: bytes | None) -> str:
+    """The text that the outline's ranges count in. Empty if it has no chunks."""
+    text = clean_text(data or b"", is_source=True) if outline.chunks else None
+    return (text or b"").decode(errors="replace")
 
 
 def _encoding_despite_nul(data: bytes) -> str | None:

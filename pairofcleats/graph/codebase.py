@@ -4,10 +4,8 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Self
 
-from pairofcleats.extract.languages import LANGUAGES, language_of
+from pairofcleats.extract.languages import DATA, LANGUAGES, language_of
 from pairofcleats.model import MODULE, Chunk, File, Import, IndexReader, Outline
-
-_DATA = ("json", "yaml", "toml")
 
 
 class Source:
@@ -96,7 +94,7 @@ class Codebase:
 
 def is_source(path: str) -> bool:
     language = language_of(path)
-    return language == "text:go" or (language in LANGUAGES and language not in _DATA)
+    return language == "text:go" or (language in LANGUAGES and language not in DATA)
 
 
 def folder_of(path: str) -> str:

@@ -19,8 +19,8 @@ from pairofcleats.service.backends import Backends
 from pairofcleats.service.fetch import fetch_branch
 from pairofcleats.service.objects import ObjectStoreDown
 from pairofcleats.service.projects import Project, allowed_url, get_project
-from pairofcleats.service.snapshot import read_manifest, store_snapshot, with_blobs
-from pairofcleats.source.trees import CommitTree, Entry, Tree
+from pairofcleats.service.snapshot import read_manifest, store_snapshot
+from pairofcleats.source.trees import CommitTree, Entry, Tree, with_blobs
 from pairofcleats.sync import schema
 from pairofcleats.sync.database import batches
 from pairofcleats.sync.parsed import Parsed, Texts

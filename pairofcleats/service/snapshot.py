@@ -3,15 +3,13 @@
 import io
 import tarfile
 import tempfile
-from collections.abc import Iterator
 
 import msgspec
 import zstandard
 
 from pairofcleats.model import File
 from pairofcleats.service.objects import Objects
-from pairofcleats.source.blobs import Blob
-from pairofcleats.source.trees import SUBMODULE, SYMLINK, Entry, Tree
+from pairofcleats.source.trees import SYMLINK, Entry, Tree, with_blobs
 from pairofcleats.versions.parsing import describe
 
 MANIFEST_VERSION = 1
@@ -32,11 +30,6 @@ class _Row(msgspec.Struct, rename="camel"):
         return msgspec.structs.replace(
             file, blob_id=None, hash=f"{self.git_mode == SYMLINK}{file.hash}"
         )
-
-
-def with_blobs(tree: Tree, entries: list[Entry]) -> Iterator[tuple[Entry, Blob | None]]:
-    blobs = tree.blobs([entry for entry in entries if entry.mode != SUBMODULE])
-    return ((entry, None if entry.mode == SUBMODULE else next(blobs)) for entry in entries)
 
 
 def store_snapshot(objects: Objects, prefix: str, tree: Tree, entries: list[Entry]) -> list[File]:

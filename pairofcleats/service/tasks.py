@@ -15,8 +15,7 @@ from pairofcleats.source.blobs import Blob
 from pairofcleats.source.trees import Entry
 from pairofcleats.sync.content import embed_here
 from pairofcleats.sync.parsed import Parsed, Texts, prepare
-from pairofcleats.sync.readers import decode_outline
-from pairofcleats.versions.parsing import CRASHED, job_for
+from pairofcleats.versions.parsing import CRASHED, decode_outline, job_for
 from pairofcleats.versions.sources import config_hash
 
 ANSWER = ".answer"

@@ -93,6 +93,12 @@ class StagedTree(CommitTree):
         return [entry.record for entry in entries]
 
 
+def with_blobs(tree: Tree, entries: Sequence[Entry]) -> Iterator[tuple[Entry, Blob | None]]:
+    """A submodule has none."""
+    blobs = tree.blobs([entry for entry in entries if entry.mode != SUBMODULE])
+    return ((entry, None if entry.mode == SUBMODULE else next(blobs)) for entry in entries)
+
+
 def index_entries(repository: Repository) -> Iterator[tuple[str, Entry]]:
     """Each entry with its state: `S` outside a sparse checkout, `M` in conflict."""
     for record in repository.records("ls-files", "-z", "--stage", "-t"):

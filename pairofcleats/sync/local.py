@@ -12,7 +12,7 @@ from pairofcleats.compare.files import FilePair, pair_files
 from pairofcleats.embed.embedder import Embedder
 from pairofcleats.errors import PairOfCleatsError, Warn
 from pairofcleats.model import Progress
-from pairofcleats.source.trees import SUBMODULE, Entry, Tree
+from pairofcleats.source.trees import Entry, Tree, with_blobs
 from pairofcleats.sync.content import embed_here
 from pairofcleats.sync.database import Database
 from pairofcleats.sync.parsed import Parsed, Texts, prepare
@@ -53,8 +53,7 @@ def _find(database: Database, connection: sa.Connection) -> Store | None:
 
 
 def entries_of(tree: Tree, sources: Sources) -> dict[str, Entry]:
-    entries = map(Entry.parse, tree.records)
-    return {entry.name: entry for entry in entries if not sources.is_excluded(entry.name)}
+    return {entry.name: entry for entry in sources.entries(tree)}
 
 
 def sync_tree(
@@ -79,9 +78,9 @@ def sync_tree(
             stored = StoreReader(
                 connection, store.repo, base.number if base else 0, last_good=False
             )
-            alike = set() if afresh else stored.seals() & set(tree.records)
-            files = [describe(e, None, None) for e in entries.values() if e.record not in alike]
-            alike &= {entry.record for entry in entries.values()}
+            records = {entry.record: entry for entry in entries.values()}
+            alike = set() if afresh else stored.seals() & records.keys()
+            files = [describe(e, None, None) for r, e in records.items() if r not in alike]
             pairs = pair_files(stored.files(alike), files, detect_renames=False)
             pairs = [pair for pair in pairs if afresh or pair.changed]
         elif base.model == embedder.model and (base.number, label) in store.labels(connection):
@@ -103,9 +102,8 @@ def sync_tree(
 
 
 def _read(sources: Sources, tree: Tree, entries: list[Entry]) -> Iterator[tuple[Parsed, Texts]]:
-    blobs = tree.blobs([entry for entry in entries if entry.mode != SUBMODULE])
-    for entry, (file, outline) in zip(entries, sources.parser.read(tree, entries), strict=True):
-        blob = None if entry.mode == SUBMODULE else next(blobs)
+    blobs, parsed = with_blobs(tree, entries), sources.parser.read(tree, entries)
+    for (file, outline), (entry, blob) in zip(parsed, blobs, strict=True):
         if blob and blob.sha256 != file.hash:
             raise PairOfCleatsError(f"{file.path} changed while it was being read. Run again.")
         yield prepare(file, entry.mode, outline, blob.data if blob else None)

@@ -5,7 +5,7 @@ import hashlib
 import msgspec
 
 from pairofcleats.extract.excerpts import own_texts
-from pairofcleats.extract.text import clean_text
+from pairofcleats.extract.text import outlined_text
 from pairofcleats.model import Chunk, File, Outline
 
 # Of a chunk's text, this much is stored, searched and embedded.
@@ -28,11 +28,10 @@ Texts = dict[str, tuple[str, str]]
 def prepare(
     file: File, git_mode: str, outline: Outline, data: bytes | None
 ) -> tuple[Parsed, Texts]:
-    source = clean_text(data or b"", is_source=True) if outline.chunks else None
     hashes: list[str | None] = []
     texts: Texts = {}
     for chunk, whole in zip(
-        outline.chunks, own_texts(outline, (source or b"").decode(errors="replace")), strict=True
+        outline.chunks, own_texts(outline, outlined_text(outline, data)), strict=True
     ):
         text = storable(whole[:MAX_TEXT])
         hashes.append(hashlib.sha256(text.encode()).hexdigest()[:32] if text else None)

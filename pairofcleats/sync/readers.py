@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Mapping, Sequence, Set
 from functools import cached_property
 
-import msgspec
 import sqlalchemy as sa
 
 from pairofcleats.build.shards import row_id
@@ -12,9 +11,7 @@ from pairofcleats.model import File, Outline
 from pairofcleats.source.trees import Entry
 from pairofcleats.sync.database import batches
 from pairofcleats.sync.schema import files, valid_at
-from pairofcleats.versions.parsing import describe
-
-_OUTLINE = msgspec.msgpack.Decoder(Outline)
+from pairofcleats.versions.parsing import decode_outline, describe
 
 
 class StoreReader:
@@ -86,7 +83,3 @@ class HeldReader:
 
     def describe(self, files: Sequence[File]) -> Sequence[File]:
         return files
-
-
-def decode_outline(encoded: bytes) -> Outline:
-    return _OUTLINE.decode(encoded)

@@ -16,9 +16,10 @@ from pairofcleats.model import Outline
 from pairofcleats.sync import schema
 from pairofcleats.sync.database import batches, insert_rows
 from pairofcleats.sync.parsed import Parsed
-from pairofcleats.sync.readers import HeldReader, StoreReader, decode_outline
+from pairofcleats.sync.readers import HeldReader, StoreReader
 from pairofcleats.sync.rows import Row, chunk_rows, edge_rows, package_rows
 from pairofcleats.sync.schema import OPEN, chunks
+from pairofcleats.versions.parsing import decode_outline
 
 _FIRST_OWN_COLUMN = 6
 

@@ -28,7 +28,7 @@ class _Parse(msgspec.Struct, array_like=True, gc=False):
 
 
 _PARSE = msgspec.msgpack.Decoder(_Parse)
-_OUTLINE = msgspec.msgpack.Decoder(Outline)
+decode_outline = msgspec.msgpack.Decoder(Outline).decode
 
 
 class Parser:
@@ -84,7 +84,7 @@ class Parser:
                 yield describe(entry, None, None), Outline()
                 continue
             parse = _PARSE.decode(cached[key]) if key in cached else self._keep(key, *next(fresh))
-            outline = with_path(_OUTLINE.decode(parse.outline), entry.name)
+            outline = with_path(decode_outline(parse.outline), entry.name)
             yield describe(entry, parse.sha256, parse.size), outline
 
     def _keep(self, key: str, blob: Blob, outline: bytes | None) -> _Parse:

@@ -3,6 +3,7 @@
 import re
 from typing import NamedTuple
 
+from pairofcleats.cache.location import Project
 from pairofcleats.errors import InvalidRequest
 
 _BARE = ("latest", "worktree", "staged")
@@ -29,6 +30,11 @@ class Ref(NamedTuple):
 
     def __str__(self) -> str:
         return f"{self.kind}:{self.value}" if self.value else self.kind
+
+
+def default_source(project: Project) -> Ref:
+    """The work tree, unless the project is a URL and so has none."""
+    return Ref("git", "HEAD") if project.url else Ref("worktree")
 
 
 def parse_argument(text: str) -> Ref:

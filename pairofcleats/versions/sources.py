@@ -1,6 +1,6 @@
 """Resolves `git:`, `worktree` and `staged` to versions that need no build."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property
 
@@ -12,7 +12,7 @@ from pairofcleats.extract.version import extractor_version
 from pairofcleats.globs import path_matcher
 from pairofcleats.model import SOURCE_MODES, Progress
 from pairofcleats.source.git import NotARepository, Repository
-from pairofcleats.source.trees import CommitTree, StagedTree, Tree
+from pairofcleats.source.trees import CommitTree, Entry, StagedTree, Tree
 from pairofcleats.source.worktree import WorkTree
 from pairofcleats.versions.parsing import Parser
 from pairofcleats.versions.refs import Ref
@@ -72,6 +72,10 @@ class Sources:
         if commit is None and not (ref.value == "HEAD" and git.attempt("symbolic-ref", "HEAD")):
             commit = git.commit(ref.value)
         return Ref("git", commit or "HEAD"), CommitTree(git, commit)
+
+    def entries(self, tree: Tree) -> Iterator[Entry]:
+        """Those that the settings do not exclude."""
+        return (e for e in map(Entry.parse, tree.records) if not self.is_excluded(e.name))
 
     def open(self, ref: Ref, modes: Sequence[str]) -> Version:
         for mode in modes:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence, Set
 
 from pairofcleats.extract.languages import mode_of
-from pairofcleats.extract.text import clean_text
+from pairofcleats.extract.text import outlined_text
 from pairofcleats.model import File, Outline
 from pairofcleats.source.trees import SUBMODULE, Entry, Tree
 from pairofcleats.versions.parsing import Parser, describe
@@ -51,8 +51,7 @@ class TreeReader:
         outlines = self.outlines([files[path] for path in found])
         blobs = self._tree.blobs([self._entries[path] for path in found])
         for path, outline, blob in zip(found, outlines, blobs, strict=True):
-            text = clean_text(blob.data or b"", is_source=True) if outline.chunks else None
-            yield path, outline, (text or b"").decode(errors="replace")
+            yield path, outline, outlined_text(outline, blob.data)
 
     def _note(self, file: File, outline: Outline) -> Outline:
         self._described[file.path] = file

@@ -1,13 +1,9 @@
 """Says what differs between two chunks that were matched."""
 
+from pairofcleats.compare.emit import edges_of
 from pairofcleats.compare.v2.items import Item
-from pairofcleats.model import Chunk, Edge
 
 COSMETIC = ("doc", "format")
-
-
-def edges_of(chunk: Chunk) -> list[Edge]:
-    return [edge for edge in chunk.edges if edge.type != "usage"]
 
 
 def changes(old: Item, new: Item, *, relations: bool, renamed: bool) -> tuple[str, ...]:

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
-from pairofcleats.compare.emit import ContentEvents, logical_key, skipped, unparsed
+from pairofcleats.compare.emit import ContentEvents, edges_of, logical_key, skipped, unparsed
 from pairofcleats.compare.files import FilePair
 from pairofcleats.compare.options import Options
-from pairofcleats.compare.v2.changes import COSMETIC, changes, edges_of
+from pairofcleats.compare.v2.changes import COSMETIC, changes
 from pairofcleats.compare.v2.in_place import match_by_name, reordered
 from pairofcleats.compare.v2.items import Item, Match, items_of
 from pairofcleats.events import Event, LimitEvent
