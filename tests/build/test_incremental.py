@@ -4,12 +4,12 @@ import itertools
 
 from hypothesis import settings
 from hypothesis import strategies as st
-from hypothesis.stateful import RuleBasedStateMachine, rule, run_state_machine_as_test
+from hypothesis.stateful import rule, run_state_machine_as_test
 
 from pairofcleats import build_index
 from pairofcleats.build import shards
 from tests.support import tree
-from tests.support.repos import Repo
+from tests.support.histories import edited_tree
 
 paths = st.sampled_from(
     [f"{folder}/{n}.{end}" for folder in "ab" for n in range(4) for end in ("py", "txt")]
@@ -21,30 +21,10 @@ def test_incremental_builds_equal_cold_ones(tmp_path, monkeypatch):
     monkeypatch.setattr(shards, "_MEAN_FILES", 3)
     numbers = itertools.count()
 
-    class History(RuleBasedStateMachine):
-        def __init__(self):
-            super().__init__()
-            self.home = tmp_path / str(next(numbers))
-            self.repo = Repo(self.home / "repo")
-            self.states = [{}]
-
-        def go_to(self, files):
-            self.repo.write(dict.fromkeys(self.states[-1]) | files)
-            self.states.append(files)
-
+    class History(edited_tree(tmp_path, paths, most_steps_back=5)):
         @rule(files=st.dictionaries(paths, texts, min_size=1, max_size=6))
         def add_or_edit(self, files):
             self.go_to(self.states[-1] | files)
-
-        @rule(source=paths, destination=st.none() | paths)
-        def rename_or_delete(self, source, destination):
-            files = dict(self.states[-1])
-            text = files.pop(source, None)
-            self.go_to(files | ({} if None in (destination, text) else {destination: text}))
-
-        @rule(steps=st.integers(2, 5))
-        def revert(self, steps):
-            self.go_to(self.states[-steps:][0])
 
         @rule(from_commit=st.booleans())
         def build(self, from_commit):

@@ -10,12 +10,12 @@ import filelock
 import pytest
 from hypothesis import settings
 from hypothesis import strategies as st
-from hypothesis.stateful import RuleBasedStateMachine, rule, run_state_machine_as_test
+from hypothesis.stateful import rule, run_state_machine_as_test
 
 import pairofcleats
 from tests.support import tree
 from tests.support.cli import spawn
-from tests.support.repos import Repo
+from tests.support.histories import edited_tree
 from tests.sync import CART, POSTAGE, SHELF, TOTAL, count, rows
 
 EDITS = {
@@ -207,30 +207,14 @@ def test_any_history_leaves_every_version_as_it_was(tmp_path):
     pieces = st.sampled_from([TOTAL, POSTAGE, SHELF, "\n", "from b import total\n", "# Note\n"])
     numbers = itertools.count()
 
-    class History(RuleBasedStateMachine):
+    class History(edited_tree(tmp_path, paths, most_steps_back=4)):
         def __init__(self):
             super().__init__()
-            self.home = tmp_path / str(next(numbers))
-            self.repo = Repo(self.home / "repo")
-            self.states, self.versions = [{}], {}
-
-        def go_to(self, files):
-            self.repo.write(dict.fromkeys(self.states[-1]) | files)
-            self.states.append(files)
+            self.versions = {}
 
         @rule(path=paths, parts=st.lists(pieces, max_size=4))
         def write(self, path, parts):
             self.go_to(self.states[-1] | {path: "".join(parts).encode()})
-
-        @rule(source=paths, to=st.none() | paths)
-        def rename_or_delete(self, source, to):
-            files = dict(self.states[-1])
-            text = files.pop(source, None)
-            self.go_to(files | ({} if None in (to, text) else {to: text}))
-
-        @rule(steps=st.integers(2, 4))
-        def revert(self, steps):
-            self.go_to(self.states[-steps:][0])
 
         @rule(from_commit=st.booleans())
         def sync(self, from_commit):
