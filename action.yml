@@ -8,6 +8,8 @@ inputs:
     description: The least level that fails the job (error, warning, info or never). By default, error.
   baseline:
     description: A file of accepted findings.
+  working-directory:
+    description: The folder of the checkout. By default, the workspace, or else the only checkout directly in it.
 
 runs:
   using: composite
@@ -29,6 +31,12 @@ runs:
         BASE: ${{ inputs.base }}
         FAIL_ON: ${{ inputs.fail-on }}
         BASELINE: ${{ inputs.baseline }}
-      run: >
-        "$RUNNER_TEMP"/pairofcleats/[bS]*/pairofcleats check --ci ${BASE:+"git:$BASE...HEAD"}
-        ${FAIL_ON:+"--fail-on=$FAIL_ON"} ${BASELINE:+"--baseline=$BASELINE"}
+        CHECKOUT: ${{ inputs.working-directory }}
+      run: |
+        if [ -z "$CHECKOUT" ] && [ ! -e .git ]; then
+          found=(./*/.git)
+          if [ ${#found[@]} = 1 ] && [ -e "${found[0]}" ]; then CHECKOUT=${found[0]%/.git}; fi
+        fi
+        cd -- "${CHECKOUT:-.}" || exit 2
+        "$RUNNER_TEMP"/pairofcleats/[bS]*/pairofcleats check --ci ${BASE:+"git:$BASE...HEAD"} \
+          ${FAIL_ON:+"--fail-on=$FAIL_ON"} ${BASELINE:+"--baseline=$BASELINE"}

@@ -1,17 +1,13 @@
-"""The settings in `.pairofcleats.json`. The Node tool shares the file, so unknown keys pass."""
+"""The settings. Their names and aliases under `indexing` are those of the Node tool."""
 
-from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated, Literal, TypeVar
 
 from msgspec import Meta, Struct, field
 
-from pairofcleats import jsontext
-from pairofcleats.errors import InvalidRequest
-
-SETTINGS_FILE = ".pairofcleats.json"
-MAX_SETTINGS_BYTES = 1 << 20
+T = TypeVar("T")
 
 Count = Annotated[int, Meta(ge=0)]
+Amount = Annotated[float, Meta(ge=0, le=1 << 53)]
 Location = Annotated[str, Meta(pattern=r"^[^\x00]*$")]
 # An empty pattern would match every path.
 Pattern = Annotated[str, Meta(min_length=1)]
@@ -27,18 +23,53 @@ class ComputeSettings(_Section, frozen=True):
     include_relations: bool = True
     max_changed_files: Count = 200
     max_chunks_per_file: Count = 500
-    max_events: Count = 20_000
-    persist: bool = True
+    max_events: Count | None = None
+    persist: bool | None = None
+    persist_events: bool | None = None
 
 
 class DiffSettings(_Section, frozen=True):
-    keep: Count = 50
-    max_age_days: Annotated[float, Meta(ge=0)] = 30
+    keep: Count | None = None
+    max_diffs: Amount | None = None
+    max_age_days: Amount | None = None
+    retain_days: Amount | None = None
+    max_events: Amount | None = None
     compute: ComputeSettings = ComputeSettings()
+
+    @property
+    def kept_count(self) -> int:
+        return int(first_given(self.keep, self.max_diffs, default=50))
+
+    @property
+    def kept_days(self) -> float:
+        return first_given(self.max_age_days, self.retain_days, default=30)
+
+    @property
+    def event_limit(self) -> int:
+        return int(first_given(self.compute.max_events, self.max_events, default=20_000))
+
+    @property
+    def persists(self) -> bool:
+        return first_given(self.compute.persist, self.compute.persist_events, default=True)
+
+
+class SnapshotSettings(_Section, frozen=True):
+    """Each setting is followed by its alias."""
+
+    keep_pointer: Amount | None = None
+    max_pointer_snapshots: Amount | None = None
+    keep_frozen: Amount | None = None
+    max_frozen_snapshots: Amount | None = None
+    max_age_days: Amount | None = None
+    retain_days: Amount | None = None
+    protected_tag_globs: str | tuple[str, ...] | None = None
+    keep_tags: str | tuple[str, ...] | None = None
+    staging_max_age_hours: Amount | None = None
 
 
 class IndexingSettings(_Section, frozen=True):
     diffs: DiffSettings = DiffSettings()
+    snapshots: SnapshotSettings = SnapshotSettings()
 
 
 class CacheSettings(_Section, frozen=True):
@@ -82,15 +113,5 @@ class Settings(_Section, frozen=True):
     indexing: IndexingSettings = IndexingSettings()
 
 
-def load_settings(repo: Path) -> Settings:
-    path = repo / SETTINGS_FILE
-    data = jsontext.read_capped(path)
-    if data is None:
-        return Settings()
-    if len(data) > MAX_SETTINGS_BYTES:
-        raise InvalidRequest(f"{path} is larger than the limit of 1 MiB. Shorten it.")
-    try:
-        text = jsontext.without_extensions(jsontext.to_utf8(data))
-        return jsontext.decode_file(text if text.strip() else b"{}", Settings)
-    except jsontext.Malformed as error:
-        raise InvalidRequest(f"{path}: {error}. Correct the settings file.") from None
+def first_given(*values: T | None, default: T) -> T:
+    return next((value for value in values if value is not None), default)

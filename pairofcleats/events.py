@@ -27,6 +27,7 @@ class FileState(_Record, frozen=True, kw_only=True):
     hash: str | None
     size: int | None
     ext: str | None
+    git_mode: str | None = None
 
 
 class ChunkState(_Record, frozen=True, kw_only=True):

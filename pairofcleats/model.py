@@ -13,6 +13,8 @@ SOURCE_MODES = ("code", "prose")
 
 # The chunk for whatever lies outside a file's symbols.
 MODULE = "(module)"
+# A signature is shown cut to this many characters.
+MAX_SIGNATURE = 1000
 
 # Called with the number of files done, and of those known so far.
 Progress = Callable[[int, int], None]
@@ -30,7 +32,10 @@ def parse_modes(modes: str | Iterable[str]) -> tuple[str, ...]:
 
 
 class File(Struct, frozen=True, gc=False):
-    """A file of a source tree has only its `blob_id` until its content has been read."""
+    """A file of a source tree has no hash or size until its content has been read.
+
+    `git_mode` is None where the index does not record it.
+    """
 
     path: str
     hash: str | None = None
@@ -38,6 +43,7 @@ class File(Struct, frozen=True, gc=False):
     size: int | None = None
     ext: str | None = None
     blob_id: str | None = None
+    git_mode: str | None = None
 
 
 class Range(Struct, frozen=True, gc=False, rename="camel"):
@@ -156,6 +162,7 @@ class Outline(Struct, frozen=True, array_like=True):
     `tokens` is a hash of the whole file that only comments and layout leave as it is.
     With a `parse_error`, chunks may be missing. `words` then lists every word of the file, if it
     could be read at all: a symbol whose name is not among them is surely absent.
+    `extractor` is set where another one than today's made it, and the other side may differ.
     """
 
     chunks: Sequence[Chunk] = ()
@@ -167,6 +174,7 @@ class Outline(Struct, frozen=True, array_like=True):
     parse_error: str | None = None
     words: tuple[str, ...] | None = None
     manifest: Manifest | None = None
+    extractor: str = ""
 
 
 class IndexReader(Protocol):

@@ -1,12 +1,14 @@
 """`check`: whether a diff is a regression."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from msgspec import structs
 
 from pairofcleats.api.arguments import as_list, given, warn_in_python
 from pairofcleats.api.comparison import Comparison, Request, open_comparison, reopen
+from pairofcleats.api.merges import merge_findings, merge_parents
+from pairofcleats.api.paths import verify_paths
 from pairofcleats.api.result import Diff, reused
 from pairofcleats.api.run import run_diff
 from pairofcleats.cache.location import Project, StrPath, open_project
@@ -66,9 +68,21 @@ def run_check(
         raise InvalidRequest(f'--fail-on is "{fail_on}". Choose error, warning, info or never.')
     if diff_id is None:
         # A change outside the paths can break what is in them, so they only choose findings.
-        with open_comparison(structs.replace(request, paths=()), progress) as comparison:
+        whole = structs.replace(request, paths=())
+        with open_comparison(whole, progress) as comparison:
             project = comparison.resolver.project
+            verify_paths(comparison, request.paths, warn, strict=True)
             findings = _find(comparison, comparison.diff, request.paths, warn)
+            is_commit = request.staged and request.old is None
+            repository = comparison.resolver.sources.repository if is_commit else None
+        if repository and (parents := merge_parents(repository)):
+
+            def between(old: str, new: str) -> list[Finding]:
+                sides = structs.replace(whole, old=old, new=new, staged=False, persist=False)
+                with open_comparison(sides, progress) as other:
+                    return _find(other, other.diff, request.paths, warn)
+
+            findings = merge_findings(repository, parents, findings, between)
     elif request.old or request.new or request.staged:
         raise InvalidRequest("--diff names both sides. Leave out the revisions.")
     else:
@@ -114,7 +128,7 @@ def _find(comparison: Comparison, diff: Diff, paths: Iterable[str], warn: Warn) 
 
 
 def _of_stored(
-    project: Project, diff_id: str, paths: Iterable[str], progress: Progress | None, warn: Warn
+    project: Project, diff_id: str, paths: Sequence[str], progress: Progress | None, warn: Warn
 ) -> list[Finding]:
     stored = reused(Registry(project.cache).find(diff_id))
     hits = list(incompleteness(stored.summary, stored.events()))
@@ -125,6 +139,7 @@ def _of_stored(
             )
             hits.append(Hit("incomplete-diff", None, None, None, message, "gone"))
             return gate.judge(hits, project.settings.check)
+        verify_paths(comparison, paths, warn, strict=True)
         # The rules need semantic-v2, whichever algorithm the stored diff was made with.
         sides = comparison.before, comparison.after
         whole = run_diff(sides, stored.summary.modes, UNLIMITED)

@@ -1,31 +1,164 @@
-"""What a CI job should compare, read from GitHub Actions' or GitLab CI's environment."""
+"""Which two commits a job should compare, by the environment of GitHub, GitLab or pre-commit."""
 
 import os
 from pathlib import Path
 
+from msgspec import Struct, field
+
 from pairofcleats import jsontext
-from pairofcleats.errors import InvalidRequest
-from pairofcleats.jsontext import Json
+from pairofcleats.errors import InvalidRequest, NotFound, Warn
+from pairofcleats.source.git import Repository
 
 
-def ci_range() -> str:
-    """For a pull request, since it left its target. For a push, since the commit before it."""
-    event: Json = {}
-    if path := os.environ.get("GITHUB_EVENT_PATH"):
-        event = jsontext.read_document(Path(path), Json) or {}
-    target = (
-        event.get("pull_request", {}).get("base", {}).get("sha")
-        or event.get("merge_group", {}).get("base_sha")
-        or os.environ.get("CI_MERGE_REQUEST_DIFF_BASE_SHA")
+class _Branch(Struct):
+    ref: str | None = None
+    sha: str | None = None
+
+
+class _PullRequest(Struct):
+    base: _Branch = field(default_factory=_Branch)
+    head: _Branch = field(default_factory=_Branch)
+
+
+class _MergeGroup(Struct):
+    base_sha: str | None = None
+    head_sha: str | None = None
+
+
+class _Hosted(Struct):
+    default_branch: str | None = None
+
+
+class _GitHubEvent(Struct):
+    pull_request: _PullRequest | None = None
+    merge_group: _MergeGroup | None = None
+    ref: str | None = None
+    before: str | None = None
+    after: str | None = None
+    repository: _Hosted | None = None
+
+
+class _Proposal(Struct, frozen=True):
+    """A pull or merge request. Each of `targets` names the target branch, at some time."""
+
+    targets: list[str | None]
+    head: str | None
+    is_merged: bool = False
+
+
+class _Push(Struct, frozen=True):
+    """`before` is None for a job that no push started, and all zeros for a new branch or tag."""
+
+    before: str | None
+    after: str | None
+    branch: str | None
+    default_branch: str | None
+
+
+def hook_range(repository: Repository) -> str | None:
+    """What `pre-commit run --from-ref A --to-ref B` asks for."""
+    old, new = os.environ.get("PRE_COMMIT_FROM_REF"), os.environ.get("PRE_COMMIT_TO_REF")
+    if not (old and new):
+        return None
+    old, new = repository.commit(old), repository.commit(new)
+    return f"git:{repository.attempt('merge-base', old, new) or old}..git:{new}"
+
+
+def ci_range(repository: Repository, base: str | None, warn: Warn) -> str:
+    """The job's change, as `A..B`. `base` takes the place of the branch that the event targets."""
+    job = _job()
+    if base is not None:
+        # A job's checkout is detached, and has the other branches only as those of `origin`.
+        remote = repository.find_commit(base) or repository.find_commit(f"origin/{base}")
+        base = remote or repository.commit(base)
+    if isinstance(job, _Proposal):
+        old, new = _of_proposal(repository, job, base)
+    else:
+        old, new = _of_push(repository, job, base)
+    if old == new:
+        warn("This push brings no commit of its own, so there is nothing to check.")
+    return f"git:{old}..git:{new}"
+
+
+def _job() -> _Proposal | _Push:
+    get = os.environ.get
+    path = get("GITHUB_EVENT_PATH")
+    event = (path and jsontext.read_document(Path(path), _GitHubEvent)) or _GitHubEvent()
+    if pull := event.pull_request:
+        targets = [pull.base.sha, pull.base.ref and f"origin/{pull.base.ref}"]
+        return _Proposal(targets, pull.head.sha)
+    if group := event.merge_group:
+        return _Proposal([group.base_sha], group.head_sha)
+    if diff_base := get("CI_MERGE_REQUEST_DIFF_BASE_SHA"):
+        is_merged = get("CI_MERGE_REQUEST_EVENT_TYPE") in ("merged_result", "merge_train")
+        source = None if is_merged else get("CI_MERGE_REQUEST_SOURCE_BRANCH_SHA")
+        targets = [diff_base, get("CI_MERGE_REQUEST_TARGET_BRANCH_SHA")]
+        return _Proposal(targets, source or get("CI_COMMIT_SHA"), is_merged)
+    if path:
+        branch = (event.ref or get("GITHUB_REF") or "").removeprefix("refs/heads/")
+        default = event.repository and event.repository.default_branch
+        return _Push(event.before, event.after, branch, default or None)
+    before = get("CI_COMMIT_BEFORE_SHA") if get("CI_PIPELINE_SOURCE", "push") == "push" else None
+    return _Push(before, get("CI_COMMIT_SHA"), get("CI_COMMIT_BRANCH"), get("CI_DEFAULT_BRANCH"))
+
+
+def _of_proposal(repository: Repository, job: _Proposal, base: str | None) -> tuple[str, str]:
+    checked_out = repository.commit("HEAD")
+    parents = repository.parents(checked_out)
+    is_trial_merge = len(parents) == 2 and (
+        parents[1] == job.head or (job.is_merged and job.head in (None, checked_out))
     )
-    previous = event.get("before") or os.environ.get("CI_COMMIT_BEFORE_SHA") or ""
-    default = event.get("repository", {}).get("default_branch") or os.environ.get(
-        "CI_DEFAULT_BRANCH"
-    )
-    if target:
-        return f"git:{target}...HEAD"
-    if previous.strip("0"):  # All zeros is a new branch.
-        return f"git:{previous}..HEAD"
-    if default:
-        return f"git:origin/{default}...HEAD"
+    if is_trial_merge and base is None:
+        return repository.commit(parents[0]), checked_out
+    named = [base] if base else [target for target in job.targets if target]
+    if not named:
+        raise InvalidRequest("--ci found no target in the job's event. Name the base instead.")
+    targets = [*filter(None, map(repository.find_commit, named))] or [repository.commit(named[0])]
+    head = _newer_side(repository, job.head)
+    if job.head and all(repository.is_ancestor(head, target) for target in targets):
+        head = repository.commit(job.head)  # The target is checked out, and holds the change.
+    forks = {repository.merge_base(target, head) for target in targets} - {head}
+    if not forks or (job.head is None and head in targets):
+        raise InvalidRequest(
+            "--ci would compare the target branch with itself. Check out the pull request, "
+            "or name the two commits."
+        )
+    # The event's base may be stale, so the last of the commits that both have is the one.
+    return repository.run("merge-base", "--independent", *sorted(forks)).split()[0], head
+
+
+def _of_push(repository: Repository, job: _Push, base: str | None) -> tuple[str, str]:
+    head = _newer_side(repository, job.after)
+    if base and (fork := repository.merge_base(base, head)) != head:
+        return fork, head
+    is_new = not (job.before or "").strip("0")
+    before = None if is_new else repository.find_commit(job.before or "")
+    if before and repository.is_ancestor(before, head):
+        return before, head
+    if job.default_branch and job.branch != job.default_branch:
+        # A forced push may have been rebased, and what it took in from there is not its own.
+        fork = repository.merge_base(f"origin/{job.default_branch}", head)
+        if fork != head or (job.before and not before and is_new):
+            return fork, head
+    if before:
+        return before, head
+    if not is_new:
+        raise NotFound(
+            f"The commit before the push, {job.before}, is not in this clone. Fetch it with "
+            f"`git fetch origin {job.before}`, or name the base."
+        )
     raise InvalidRequest("--ci found no pull request or push to compare. Name the base instead.")
+
+
+def _newer_side(repository: Repository, wanted: str | None) -> str:
+    """What is checked out, unless that lacks the commit that the job is for."""
+    head = repository.commit("HEAD")
+    if not (wanted or "").strip("0"):
+        return head
+    commit = repository.find_commit(wanted or "")
+    if commit is None:
+        raise NotFound(
+            f"The job is for the commit {wanted}, which is not in this clone. Check it out, "
+            f"or fetch it with `git fetch origin {wanted}`."
+        )
+    return head if repository.is_ancestor(commit, head) else commit

@@ -7,7 +7,7 @@ from msgspec import Struct
 
 from pairofcleats.api.arguments import given, require_counts
 from pairofcleats.api.result import Diff
-from pairofcleats.api.run import open_sides, run_diff
+from pairofcleats.api.run import comparable, open_sides, run_diff
 from pairofcleats.cache.location import Project, StrPath, open_project
 from pairofcleats.cache.lock import DEFAULT_WAIT_MS
 from pairofcleats.compare.options import V2, Options, require_algorithm
@@ -63,7 +63,7 @@ def open_comparison(request: Request, progress: Progress | None) -> Iterator[Com
         ignore_cosmetic=request.ignore_cosmetic,
         paths=tuple(sorted(set(request.paths))),
     )
-    persist = given(request.persist, project.settings.indexing.diffs.compute.persist)
+    persist = given(request.persist, project.settings.indexing.diffs.persists)
     stores = persist and "path" not in (old.kind, new.kind)
     registry = Registry(project.cache, request.wait_ms) if stores else None
     with Resolver(project, progress) as resolver:
@@ -79,22 +79,14 @@ def open_comparison(request: Request, progress: Progress | None) -> Iterator[Com
 @contextmanager
 def reopen(diff: Diff, project: Project, progress: Progress | None) -> Iterator[Comparison | None]:
     """A stored diff with its two sides, or None if they can no longer be read as they were."""
-    inputs = Registry(project.cache).inputs(diff.id)
     modes, sides = diff.summary.modes, []
     with Resolver(project, progress) as resolver:
         with suppress(InvalidRequest, NotFound, NoIndex):
-            for end in (inputs.from_side, inputs.to_side) if inputs else ():
-                # `latest` and tags move, but what they named then may still be there.
-                ref = f"snap:{end.snapshot_id}" if end.snapshot_id else end.ref
-                if (
-                    ref == "latest"
-                    and len(builds := set((end.build_id_by_mode or {}).values())) == 1
-                ):
-                    ref = f"build:{builds.pop()}"
-                side = resolver.open(parse_ref(ref), modes, file_edges=True)
-                if (side.identity.build_id_by_mode or None) == end.build_id_by_mode:
+            for end in Registry(project.cache).endpoints(diff.id):
+                side = resolver.open(parse_ref(end.lasting_ref), modes, file_edges=True)
+                if end.had_builds(side.identity.build_id_by_mode):
                     sides.append(side)
-        yield Comparison(diff, sides[0], sides[1], resolver) if len(sides) == 2 else None
+        yield Comparison(diff, *comparable(resolver, *sides), resolver) if len(sides) == 2 else None
 
 
 def _refs(request: Request) -> tuple[tuple[Ref, Ref], bool]:

@@ -46,7 +46,8 @@ def compute_diff(
     )
     refs = parse_ref(from_ref), parse_ref(to_ref)
     project = open_project(repo, cache_dir, whole_repo=any(ref.in_git for ref in refs))
-    defaults = project.settings.indexing.diffs.compute
+    settings = project.settings.indexing.diffs
+    defaults = settings.compute
     chosen = parse_modes(defaults.modes if modes is None else modes)
     options = Options(
         algorithm=require_algorithm(algorithm),
@@ -54,11 +55,11 @@ def compute_diff(
         include_relations=given(include_relations, defaults.include_relations),
         max_changed_files=given(max_changed_files, defaults.max_changed_files),
         max_chunks_per_file=given(max_chunks_per_file, defaults.max_chunks_per_file),
-        max_events=given(max_events, defaults.max_events),
+        max_events=given(max_events, settings.event_limit),
         all_files=all_files,
     )
     storable = persist_unsafe or all(ref.kind != "path" for ref in refs)
-    stores = storable and given(persist, defaults.persist or persist_unsafe)
+    stores = storable and given(persist, settings.persists or persist_unsafe)
     registry = Registry(project.cache, wait_ms) if stores else None
     with Resolver(project, progress) as resolver:
         sides = open_sides(resolver, refs, chosen, options, allow_mismatch=allow_mismatch)

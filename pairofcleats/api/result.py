@@ -62,7 +62,7 @@ class Diff:
         patterns = as_list(paths)
         if not wanted and not patterns:
             return self._log.lines()
-        in_paths = PathFilter(patterns or ["."])
+        in_paths = PathFilter(patterns)
 
         def keep(line: bytes) -> bool:
             head = parse_head(line)

@@ -2,11 +2,13 @@
 
 from collections.abc import Iterable
 
-from pairofcleats.api.arguments import as_list
+from pairofcleats.api.arguments import as_list, warn_in_python
 from pairofcleats.api.comparison import Request, open_comparison
+from pairofcleats.api.paths import verify_paths
 from pairofcleats.api.result import Diff
 from pairofcleats.cache.location import StrPath
 from pairofcleats.cache.lock import DEFAULT_WAIT_MS
+from pairofcleats.errors import Warn
 from pairofcleats.model import Progress
 
 
@@ -26,6 +28,7 @@ def diff(
     persist: bool | None = None,
     wait_ms: int = DEFAULT_WAIT_MS,
     progress: Progress | None = None,
+    warn: Warn = warn_in_python,
 ) -> Diff:
     """Compare two git revisions or refs with `semantic-v2`, as the `diff` command does.
 
@@ -47,4 +50,5 @@ def diff(
         wait_ms=wait_ms,
     )
     with open_comparison(request, progress) as comparison:
+        verify_paths(comparison, request.paths, warn, strict=False)
         return comparison.diff

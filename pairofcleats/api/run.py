@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 import msgspec
+from msgspec import structs
 
 from pairofcleats.api.result import Diff, reused
 from pairofcleats.artifacts.stream import checksum_of
@@ -29,15 +30,40 @@ def open_sides(
 ) -> tuple[Version, Version]:
     file_edges = options.algorithm == V2 and options.include_relations
     before, after = (resolver.open(ref, modes, file_edges=file_edges) for ref in refs)
+    if options.all_files and allow_mismatch:  # It is asked for to see a change in the indexer.
+        return before, after
     for mode, old in before.config_hashes.items():
         new = after.config_hashes.get(mode, old)
-        if old != new and not allow_mismatch:
+        if old != new and not allow_mismatch and not _exclude_alike(before, after, mode):
             raise InvalidRequest(
                 f"The two {mode} indexes were built with different settings (configHash "
                 f"{old[:12]} and {new[:12]}), so some changes may come from the indexer. "
                 "Pass --allow-mismatch to compare them anyway."
             )
+    return comparable(resolver, before, after)
+
+
+def comparable(resolver: Resolver, before: Version, after: Version) -> tuple[Version, Version]:
+    """Where an upgrade lies between two versions, their files are read again."""
+    if before.indexer and after.indexer and before.indexer.extractor != after.indexer.extractor:
+        from pairofcleats.versions.upgrade import with_one_extractor
+
+        return with_one_extractor((before, after), resolver.sources)
     return before, after
+
+
+def _exclude_alike(before: Version, after: Version, mode: str) -> bool:
+    """Where one side has only a hash of its `exclude`, the other's is tried against that."""
+    if not (before.indexer and after.indexer):
+        return False
+    return any(
+        structs.replace(indexer, exclude=other.exclude).config_hash == side.config_hashes[mode]
+        for side, indexer, other in (
+            (before, before.indexer, after.indexer),
+            (after, after.indexer, before.indexer),
+        )
+        if other.exclude is not None and indexer.extractor != other.extractor
+    )
 
 
 def run_diff(

@@ -1,15 +1,16 @@
 """`index snapshot`. These functions are internal: the commands are the public way to them."""
 
 from collections.abc import Sequence
-from fnmatch import fnmatchcase
 from pathlib import Path
 
 from pairofcleats.api.arguments import require_counts
 from pairofcleats.build.freeze import STAGING, freeze
+from pairofcleats.build.snapshot_retention import Flags, judge_snapshots
 from pairofcleats.build.snapshots import Snapshot, Snapshots
-from pairofcleats.cache import clock
 from pairofcleats.cache.durable import sweep
+from pairofcleats.cache.location import Project
 from pairofcleats.cache.lock import index_lock
+from pairofcleats.cache.retention import Verdict
 from pairofcleats.errors import InvalidRequest
 from pairofcleats.jsontext import Json
 from pairofcleats.model import parse_modes
@@ -64,36 +65,21 @@ def remove_snapshot(cache: Path, snapshot_id: str, *, force: bool, wait_ms: int)
 
 
 def prune_snapshots(
-    cache: Path,
-    *,
-    keep_pointer: int,
-    keep_frozen: int,
-    keep_tags: Sequence[str],
-    max_age_days: float | None,
-    dry_run: bool,
-    wait_ms: int,
-) -> list[Snapshot]:
-    """Returns those removed, oldest first."""
-    require_counts(keep_pointer=keep_pointer, keep_frozen=keep_frozen, max_age_days=max_age_days)
-
-    def expired(snapshots: Snapshots) -> list[Snapshot]:
-        room, doomed = {False: keep_pointer, True: keep_frozen}, []
-        for each in snapshots.all:
-            if not any(fnmatchcase(tag, glob) for tag in each.tags for glob in keep_tags):
-                room[each.has_frozen] -= 1
-                is_young = (
-                    max_age_days is not None and clock.age_in_days(each.created_at) < max_age_days
-                )
-                if room[each.has_frozen] < 0 and not is_young:
-                    doomed.append(each)
-        return doomed[::-1]
-
+    project: Project, flags: Flags, *, dry_run: bool, wait_ms: int
+) -> dict[Snapshot, Verdict]:
+    """Every snapshot that there was, oldest first."""
+    require_counts(
+        keep_pointer=flags.keep_pointer,
+        keep_frozen=flags.keep_frozen,
+        max_age_days=flags.max_age_days,
+    )
+    cache, settings = project.cache, project.settings.indexing.snapshots
     if dry_run or not (cache / "snapshots").is_dir():
-        return expired(Snapshots(cache))
+        return judge_snapshots(Snapshots(cache), settings, flags)
     with index_lock(cache, wait_ms):
         snapshots = Snapshots(cache)
-        removed = expired(snapshots)
-        snapshots.remove(removed)
+        verdicts = judge_snapshots(snapshots, settings, flags)
+        snapshots.remove([each for each, verdict in verdicts.items() if not verdict.keeps])
         for snapshot in snapshots.all:
-            sweep(snapshots.root / snapshot.snapshot_id, STAGING)
-    return removed
+            sweep(snapshots.root / snapshot.snapshot_id, STAGING, settings.staging_max_age_hours)
+    return verdicts

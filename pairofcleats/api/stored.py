@@ -6,6 +6,7 @@ from pairofcleats.api.arguments import given, require_counts
 from pairofcleats.api.result import Diff, reused
 from pairofcleats.cache.location import StrPath, open_project
 from pairofcleats.cache.lock import DEFAULT_WAIT_MS
+from pairofcleats.cache.retention import Verdict
 from pairofcleats.model import parse_modes
 from pairofcleats.registry.manifest import DiffEntry
 from pairofcleats.registry.store import Registry
@@ -40,9 +41,22 @@ def prune_diffs(
     wait_ms: int = DEFAULT_WAIT_MS,
 ) -> list[DiffEntry]:
     """Remove, and return, the diffs outside the newest `max_diffs` that are `retain_days` old."""
+    verdicts = judge_and_prune(repo, cache_dir, max_diffs, retain_days, wait_ms, dry_run=dry_run)
+    return [entry for entry, verdict in verdicts.items() if not verdict.keeps]
+
+
+def judge_and_prune(
+    repo: StrPath | None,
+    cache_dir: StrPath | None,
+    max_diffs: int | None,
+    retain_days: float | None,
+    wait_ms: int,
+    *,
+    dry_run: bool,
+) -> dict[DiffEntry, Verdict]:
     require_counts(max_diffs=max_diffs, retain_days=retain_days, wait_ms=wait_ms)
     project = open_project(repo, cache_dir)
     policy = project.settings.indexing.diffs
     return Registry(project.cache, wait_ms).prune(
-        given(max_diffs, policy.keep), given(retain_days, policy.max_age_days), dry_run=dry_run
+        given(max_diffs, policy.kept_count), given(retain_days, policy.kept_days), dry_run=dry_run
     )

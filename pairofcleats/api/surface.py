@@ -5,10 +5,10 @@ from collections.abc import Iterable
 from pairofcleats.api.arguments import as_list
 from pairofcleats.cache.location import StrPath, open_project
 from pairofcleats.errors import NoIndex
-from pairofcleats.globs import path_matcher
 from pairofcleats.graph.codebase import Codebase
 from pairofcleats.graph.names import Names
 from pairofcleats.graph.surface import describe_api
+from pairofcleats.pathspec import Pathspec
 from pairofcleats.versions.refs import parse_argument
 from pairofcleats.versions.resolver import Resolver
 
@@ -24,4 +24,4 @@ def public_api(
                 f"{parsed} is an index of the Node tool, which does not say what is public."
             )
         names = Names(Codebase(version.reader("code")))
-        return describe_api(names, path_matcher(as_list(paths) or ["."]))
+        return describe_api(names, Pathspec(as_list(paths)))

@@ -22,6 +22,7 @@ from pairofcleats.source.trees import CommitTree, Tree
 from pairofcleats.sync.result import HistoryEntry, SearchHit, SyncResult
 from pairofcleats.versions.refs import Ref, default_source, parse_argument
 from pairofcleats.versions.sources import Sources
+from pairofcleats.versions.upgrade import Rereader
 
 if TYPE_CHECKING:
     from pairofcleats.sync.store import Label, Store, StoredVersion
@@ -142,13 +143,16 @@ def symbol_history(
         from pairofcleats.sync.history import history
         from pairofcleats.sync.local import open_store
 
+    project = open_project(repo, cache_dir)
     with (
-        open_store(open_project(repo, cache_dir), create=False) as store,
+        closing(Sources(project)) as sources,
+        open_store(project, create=False) as store,
         store.database.reading() as connection,
     ):
         if store.active(connection) is None:
             raise _nothing_synced()
-        entries = history(store, connection, symbol.encode(errors="replace").decode())
+        name = symbol.encode(errors="replace").decode()
+        entries = history(store, connection, name, Rereader(sources))
     if not entries:
         raise NotFound(f'No synced version has a symbol "{symbol}". `search` may find its name.')
     return entries

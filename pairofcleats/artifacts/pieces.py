@@ -38,7 +38,23 @@ class Piece(Struct, frozen=True, gc=False, omit_defaults=True):
     shard: str | None = None
 
 
+class Indexer(Struct, frozen=True):
+    """What decides the rows of one of the product's own indexes, apart from the files."""
+
+    extractor: str
+    exclude: tuple[str, ...] | None
+
+    @property
+    def config_hash(self) -> str:
+        return jsontext.digest({"extractor": self.extractor, "exclude": self.exclude})
+
+
+# Release 0.4.0 recorded only the hash, and this was its extractor.
+FIRST_INDEXER = Indexer("1.bdfd763603df70a4", None)
+
+
 class _Manifest(Struct, rename="camel"):
+    indexer: Indexer = FIRST_INDEXER
     pieces: tuple[Piece, ...] | None = None
     build_format: int | None = None
 
@@ -61,6 +77,7 @@ class IndexFolder:
         manifest = jsontext.read_document(root / MANIFEST, _Manifest)
         self.pieces = (manifest and manifest.pieces) or ()
         self.is_own = bool(manifest and manifest.build_format)
+        self.indexer = manifest.indexer if manifest and self.is_own else None
         if manifest and (manifest.build_format or 0) > BUILD_FORMAT:
             raise too_new(root / MANIFEST, manifest.build_format, BUILD_FORMAT)
 

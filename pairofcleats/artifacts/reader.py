@@ -26,7 +26,7 @@ class ArtifactReader:
 
     def __init__(self, root: Path, *, file_edges: bool) -> None:
         self._folder = folder = IndexFolder(root)
-        self.is_own = folder.is_own
+        self.is_own, self.indexer = folder.is_own, folder.indexer
         self._tables = (*_REQUIRED, "chunk_meta_cold", *["file_relations"] * file_edges)
         self._homes: dict[str, _FileGroup] = {}
         for table in _REQUIRED:

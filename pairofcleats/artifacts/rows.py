@@ -24,7 +24,8 @@ class FileRow(_Row):
     git_mode: str | None = None
 
     def to_file(self) -> File:
-        return File(self.file, self.hash or None, self.hash_algo, self.size, self.ext, self.blob_id)
+        facts = self.hash or None, self.hash_algo, self.size, self.ext, self.blob_id, self.git_mode
+        return File(self.file, *facts)
 
 
 class _Target(_Row):

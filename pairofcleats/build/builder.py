@@ -165,7 +165,9 @@ class Builder:
                 yield file, outline
 
         counts = {
-            m: write_index(root / f"index-{m}", m, plan[m], bases[m], self._stock, read)
+            m: write_index(
+                root / f"index-{m}", m, self._sources.indexer, plan[m], bases[m], self._stock, read
+            )
             for m in plan
         }
         if crashed:  # Another run might get further, so it must not find this build by its files.

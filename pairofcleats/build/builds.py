@@ -9,6 +9,7 @@ from pairofcleats import __version__, jsontext
 from pairofcleats.cache import clock
 from pairofcleats.cache.durable import move_all, replace_file, staging
 from pairofcleats.cache.lock import index_lock
+from pairofcleats.cache.retention import Verdict
 from pairofcleats.errors import CorruptIndex, NoIndex
 from pairofcleats.model import SOURCE_MODES
 from pairofcleats.versions.pointers import (
@@ -99,17 +100,25 @@ def promote(cache: Path, build_id: str) -> None:
     replace_file(cache / "builds" / "current.json", jsontext.pretty(document))
 
 
-def prune_builds(cache: Path, wait_ms: int, *, dry_run: bool) -> list[Build]:
-    def unused() -> list[Build]:
-        return [build for build in list_builds(cache) if build.own and not build.refs]
+def prune_builds(cache: Path, wait_ms: int, *, dry_run: bool) -> dict[str, Verdict]:
+    def judge() -> dict[str, Verdict]:
+        return {build.build_id: _verdict(build) for build in list_builds(cache)}
 
     root = cache / "builds"
     if dry_run or not root.is_dir():
-        return unused()
+        return judge()
     with index_lock(cache, wait_ms), staging(root) as scratch:
-        removed = unused()
-        move_all((root / build.build_id, scratch / build.build_id) for build in removed)
-    return removed
+        verdicts = judge()
+        move_all((root / id, scratch / id) for id, verdict in verdicts.items() if not verdict.keeps)
+    return verdicts
+
+
+def _verdict(build: Build) -> Verdict:
+    if not build.own:
+        return Verdict(True, "made by the Node tool")
+    if not build.refs:
+        return Verdict(False, "needed by neither latest nor a snapshot")
+    return Verdict(True, "needed by latest" if "latest" in build.refs else "needed by a snapshot")
 
 
 def _states(cache: Path) -> dict[str, BuildState]:

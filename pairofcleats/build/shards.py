@@ -21,7 +21,7 @@ from pairofcleats.artifacts.rows import (
     RelationsRow,
 )
 from pairofcleats.model import Chunk, Edge, File, Outline
-from pairofcleats.source.trees import REGULAR, SUBMODULE, SYMLINK, Entry
+from pairofcleats.source.trees import Entry
 
 _MEAN_FILES = 16
 _ENCODER = msgspec.json.Encoder()
@@ -59,11 +59,7 @@ def _shard(name: str, entries: list[Entry], config_hash: str) -> Shard:
 
 def source_of(entry: Entry) -> str:
     """All that decides a file's rows, apart from its path and the settings."""
-    return f"{git_mode(entry) or REGULAR} {entry.id}"
-
-
-def git_mode(entry: Entry) -> str | None:
-    return entry.mode if entry.mode in (SYMLINK, SUBMODULE) else None
+    return f"{entry.mode} {entry.id}"
 
 
 def row_id(name: str) -> int:
@@ -71,7 +67,7 @@ def row_id(name: str) -> int:
     return xxh3_64_intdigest(name.encode()) >> 12
 
 
-def encode_rows(entry: Entry, file: File, outline: Outline) -> Rows:
+def encode_rows(file: File, outline: Outline) -> Rows:
     id = row_id(file.path)
     row = FileRow(
         id,
@@ -81,7 +77,7 @@ def encode_rows(entry: Entry, file: File, outline: Outline) -> Rows:
         file.hash,
         file.hash_algorithm,
         file.blob_id,
-        git_mode(entry),
+        file.git_mode,
     )
     rest = RelationsRow(
         file_id=id,

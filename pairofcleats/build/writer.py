@@ -6,7 +6,14 @@ from pathlib import Path
 
 import msgspec
 
-from pairofcleats.artifacts.pieces import BUILD_FORMAT, MANIFEST, SHARD_TABLES, IndexFolder, Piece
+from pairofcleats.artifacts.pieces import (
+    BUILD_FORMAT,
+    MANIFEST,
+    SHARD_TABLES,
+    Indexer,
+    IndexFolder,
+    Piece,
+)
 from pairofcleats.artifacts.stream import checksum_of, require_file
 from pairofcleats.build.base import BaseIndex
 from pairofcleats.build.shards import Rows, Shard, encode_rows
@@ -33,7 +40,13 @@ def file_changes(shards: Sequence[Shard], base: BaseIndex) -> Counter[str]:
 
 
 def write_index(
-    root: Path, mode: str, shards: Sequence[Shard], base: BaseIndex, stock: Stock, read: Read
+    root: Path,
+    mode: str,
+    indexer: Indexer,
+    shards: Sequence[Shard],
+    base: BaseIndex,
+    stock: Stock,
+    read: Read,
 ) -> Counts:
     """Shards in stock are linked. In the others, only the files that the base lacks are read."""
     folders = [root / f"{table}.parts" for table in SHARD_TABLES] + [(root / MANIFEST).parent]
@@ -45,8 +58,7 @@ def write_index(
     for shard in shards:
         if shard.key not in stock:
             rows = [
-                base.rows(e) if base.holds(e) else encode_rows(e, *next(fresh))
-                for e in shard.entries
+                base.rows(e) if base.holds(e) else encode_rows(*next(fresh)) for e in shard.entries
             ]
             written[shard.key] = list(_write_shard(root, shard, rows))
     pieces = [piece for shard in shards for piece in written[shard.key]]
@@ -57,7 +69,13 @@ def write_index(
     pieces += [
         _write_meta(root, table, [p for p in pieces if p.name == table]) for table in SHARD_TABLES
     ]
-    manifest = {"version": 2, "buildFormat": BUILD_FORMAT, "mode": mode, "pieces": pieces}
+    manifest = {
+        "version": 2,
+        "buildFormat": BUILD_FORMAT,
+        "mode": mode,
+        "indexer": indexer,
+        "pieces": pieces,
+    }
     write_file(root / MANIFEST, [msgspec.json.encode(manifest), b"\n"])
     for folder in (*folders, root):
         sync_folder(folder)

@@ -70,12 +70,12 @@ def staging(parent: Path, prefix: str = ".staging-") -> Iterator[Path]:
             shutil.rmtree(folder, ignore_errors=True)
 
 
-def sweep(parent: Path, prefix: str) -> None:
-    """Remove the scratch folders whose process is dead, or that are a day old."""
+def sweep(parent: Path, prefix: str, hours: float | None = None) -> None:
+    """Remove the scratch folders whose process is dead, or that are `hours` or else a day old."""
     for folder in parent.glob(f"{prefix}*"):
         owner = re.search(r"pid(\d{1,9})-", folder.name)
         with suppress(OSError):
-            is_old = time.time() - folder.stat().st_mtime > 86_400
+            is_old = time.time() - folder.stat().st_mtime > 3600 * (24 if hours is None else hours)
             if is_old or (owner and not is_alive(int(owner[1]))):
                 shutil.rmtree(folder)
 

@@ -7,7 +7,8 @@ from pathlib import Path
 
 from msgspec import Struct
 
-from pairofcleats.config import Settings, load_settings
+from pairofcleats.cache.settings_files import load_settings
+from pairofcleats.config import Settings
 from pairofcleats.errors import InvalidRequest, without_secrets
 
 StrPath = str | os.PathLike[str]

@@ -9,11 +9,12 @@ from pairofcleats.check.evidence import Evidence, Hit
 from pairofcleats.check.health import index_health
 from pairofcleats.check.references import dangling_imports, dependency_changes, forbidden_imports
 from pairofcleats.check.rules import RULES
-from pairofcleats.config import SETTINGS_FILE, CheckSettings
+from pairofcleats.config import CheckSettings
 from pairofcleats.errors import InvalidRequest
 from pairofcleats.findings import LEVELS, Finding, Impact
 from pairofcleats.globs import path_matcher
 from pairofcleats.graph.uses import Uses
+from pairofcleats.pathspec import Pathspec
 
 _FINDERS: tuple[Callable[[Evidence], Iterator[Hit]], ...] = (
     index_health,
@@ -29,13 +30,13 @@ def levels(settings: CheckSettings) -> dict[str, str]:
     named = {*settings.rules, *(rule for each in settings.ignore for rule in each.rules)}
     if unknown := sorted(named - RULES.keys()):
         raise InvalidRequest(
-            f'{SETTINGS_FILE} names the unknown rule "{unknown[0]}". See `check --list-rules`.'
+            f'The settings name the unknown rule "{unknown[0]}". See `check --list-rules`.'
         )
     return {name: settings.rules.get(name, rule.level) for name, rule in RULES.items()}
 
 
 def find(evidence: Evidence, paths: Sequence[str]) -> list[Finding]:
-    in_paths = path_matcher(paths or ["."])
+    in_paths = Pathspec(paths)
     hits = [
         hit for finder in _FINDERS for hit in finder(evidence) if not hit.file or in_paths(hit.file)
     ]
@@ -44,7 +45,7 @@ def find(evidence: Evidence, paths: Sequence[str]) -> list[Finding]:
 
 
 def judge(hits: Iterable[Hit], settings: CheckSettings, uses: Uses | None = None) -> list[Finding]:
-    """The most severe first, then by place."""
+
     level_of = levels(settings)
     ignores = [(path_matcher(each.paths), each.rules or RULES) for each in settings.ignore]
     findings: dict[str, Finding] = {}
@@ -68,7 +69,12 @@ def judge(hits: Iterable[Hit], settings: CheckSettings, uses: Uses | None = None
                 impact=uses.of(*hit.subject) if uses else Impact(),
             ),
         )
+    return by_severity(findings.values())
+
+
+def by_severity(findings: Iterable[Finding]) -> list[Finding]:
+    """The most severe first, then by place."""
     return sorted(
-        findings.values(),
+        findings,
         key=lambda f: (LEVELS.index(f.level), f.file or "", f.line or 0, f.rule, f.message),
     )

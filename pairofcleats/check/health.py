@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 
 from pairofcleats.check.evidence import Evidence, Hit
 from pairofcleats.compare.emit import edges_of
+from pairofcleats.compare.extractors import TWO_EXTRACTORS
 from pairofcleats.compare.files import FilePair, described, pair_files
 from pairofcleats.events import Event, LimitEvent
 from pairofcleats.extract.languages import LANGUAGES, language_of
@@ -23,6 +24,10 @@ def incompleteness(summary: Summary, events: Iterable[Event]) -> Iterator[Hit]:
         yield Hit("incomplete-diff", None, None, None, f"The diff holds only {kept}.", "truncated")
     for event in events:
         if not isinstance(event, LimitEvent):
+            continue
+        if event.reason == TWO_EXTRACTORS:
+            message = f"Changes may be missing: {event.detail}."
+            yield Hit("incomplete-diff", event.file, 1, None, message, event.reason, unsure=True)
             continue
         if event.reason != "parse-error":
             message = f"Symbols were not compared in {event.mode}: --{event.reason} was reached."
@@ -82,12 +87,17 @@ def _losses(
     new = after.outlines([pair.after for pair in pairs if pair.after])
     lost: Counter[str] = Counter()
     emptied: list[FilePair] = []
+    unread: list[FilePair] = []
     for pair in pairs:
         was, now = next(old) if pair.before else None, next(new) if pair.after else None
         lost.update(_size(was))
         lost.subtract(_size(now))
-        if was and now and was.chunks and not now.chunks and not now.parse_error:
-            emptied.append(pair)
+        if was and now and not now.chunks and not now.parse_error:
+            (emptied if was.chunks else unread).append(pair)
+    for pair in unread if evidence.has_names else ():
+        if is_source(pair.path) and pair.content_differs and _is_regular(pair):
+            message = "The file changed, but it is binary or minified, so it was not judged."
+            yield Hit("incomplete-diff", pair.path, 1, None, message, "unread", unsure=True)
     for pair in described(emptied, before, after):
         if pair.after and pair.after.size != 0:
             message = f"The file still has content, but lost all its chunks in the {mode} index."
@@ -100,6 +110,10 @@ def _losses(
                 counts = f"from {had[noun]:,} to {had[noun] - lost[noun]:,}"
                 message = f"The {mode} index has {share:.0%} fewer {noun}: {counts}."
                 yield Hit("index-shrank", None, None, None, message, f"{mode} {noun} {counts}")
+
+
+def _is_regular(pair: FilePair) -> bool:
+    return pair.after is not None and (pair.after.git_mode or "100").startswith("100")
 
 
 def _size(outline: Outline | None) -> Counter[str]:

@@ -3,13 +3,15 @@
 from collections.abc import Iterator, Sequence
 
 from pairofcleats.check.parameters import Break, breaks
-from pairofcleats.model import Chunk, Parameter
+from pairofcleats.model import MAX_SIGNATURE, Chunk, Parameter
 
 
 def signature_breaks(
     before: Sequence[Chunk], after: Sequence[Chunk], *, named_arguments: bool
 ) -> Iterator[Break]:
     old, new = _callable_forms(before), _callable_forms(after)
+    if [_as_written(chunk) for chunk in old] == [_as_written(chunk) for chunk in new]:
+        return
     unchanged = {_shape(chunk) for chunk in old} & {_shape(chunk) for chunk in new}
     candidates = [chunk for chunk in new if _shape(chunk) not in unchanged]
     for was in old:
@@ -47,6 +49,12 @@ def _callable_forms(chunks: Sequence[Chunk]) -> list[Chunk]:
     forms = [c for c in chunks if not any(m.endswith(hidden) for m in c.modifiers)]
     exposed = [chunk for chunk in forms if chunk.symbol and chunk.symbol.exposed]
     return exposed or forms or list(chunks)
+
+
+def _as_written(chunk: Chunk) -> object:
+    """Equal texts are equal signatures, whichever extractors took their fingerprints."""
+    is_whole = chunk.signature and len(chunk.signature) < MAX_SIGNATURE
+    return (chunk.signature, chunk.modifiers) if is_whole else chunk
 
 
 def _shape(chunk: Chunk) -> tuple[str, bool, bool]:

@@ -4,7 +4,7 @@ from typing import Any
 import click
 
 from pairofcleats.api.check import run_check
-from pairofcleats.api.ci import ci_range
+from pairofcleats.api.ci import ci_range, hook_range
 from pairofcleats.cache.location import open_project
 from pairofcleats.check.gate import levels
 from pairofcleats.check.rules import RULES
@@ -20,6 +20,7 @@ from pairofcleats.report.junit import findings_junit
 from pairofcleats.report.markdown import findings_markdown
 from pairofcleats.report.sarif import findings_sarif
 from pairofcleats.report.terminal import table
+from pairofcleats.versions.resolver import Resolver
 
 _FORMATS = ["text", "json", "markdown", "github", "sarif", "junit"]
 
@@ -75,8 +76,8 @@ def check(
     if list_rules:
         _print_rules(arguments["repo"], as_json=form == "json")
         return
-    if ci and not arguments["old"] and diff_id is None:
-        arguments["old"] = ci_range()
+    if diff_id is None and arguments["new"] is None:
+        arguments |= _sides_of_job(arguments, ci)
     with progress_line() as progress:
         result, threshold = run_check(
             request(**arguments), diff_id, fail_on, baseline, update_baseline, progress, output.warn
@@ -86,6 +87,23 @@ def check(
         with os_errors("write", page), open(page, "a", encoding="utf-8") as file:
             file.write(findings_markdown(result))
     _print(result, form, threshold)
+
+
+def _sides_of_job(arguments: dict[str, Any], ci: bool) -> dict[str, Any]:
+    """The sides that a CI job or a hook stands for, where the arguments leave them open."""
+    old = arguments["old"]
+    base, dots, head = (old or "").removeprefix("git:").partition("...")
+    in_ci = ci and (old is None or (base and dots and head in ("", "HEAD")))
+    in_hook = arguments["staged"] and old is None and "PRE_COMMIT_TO_REF" in os.environ
+    if not (in_ci or in_hook):
+        return {}
+    project = open_project(arguments["repo"], arguments["cache_dir"], whole_repo=True)
+    with Resolver(project) as resolver:
+        repository = resolver.sources.repository
+    if in_ci:
+        return {"old": ci_range(repository, base or None, output.warn)}
+    commits = hook_range(repository)
+    return {"old": commits, "staged": False} if commits else {}
 
 
 def _print(result: CheckResult, form: str, threshold: str) -> None:

@@ -3,7 +3,8 @@ from typing import Any
 import click
 
 from pairofcleats.api.comparison import open_comparison
-from pairofcleats.cli import options
+from pairofcleats.api.paths import verify_paths
+from pairofcleats.cli import options, output
 from pairofcleats.cli.diff_output import FOR_PEOPLE, choose_form, format_option, print_diff
 from pairofcleats.cli.parsing import CommandWithPaths, example
 from pairofcleats.cli.progress import progress_line
@@ -47,8 +48,9 @@ def diff(
     form = choose_form(form, as_json, compact)
     if patch and form not in FOR_PEOPLE:
         raise click.UsageError("--patch is for people. Leave out --json and --compact.", context)
-    patches, impacts = None, None
-    with progress_line() as progress, open_comparison(request(**arguments), progress) as comparison:
+    asked, patches, impacts = request(**arguments), None, None
+    with progress_line() as progress, open_comparison(asked, progress) as comparison:
+        verify_paths(comparison, asked.paths, output.warn, strict=False)
         if patch and not (comparison.before.source and comparison.after.source):
             raise InvalidRequest("A stored index holds no source. Use --patch on git revisions.")
         if patch or form == "html":

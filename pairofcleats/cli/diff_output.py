@@ -8,7 +8,7 @@ import msgspec
 
 from pairofcleats.api.result import Diff
 from pairofcleats.cli import output
-from pairofcleats.events import ChunkEvent
+from pairofcleats.events import ChunkEvent, Event, FileEvent
 from pairofcleats.report.caveats import caveats
 
 if TYPE_CHECKING:
@@ -46,7 +46,10 @@ def print_diff(
     impacts: "Impacts | None" = None,
 ) -> None:
     lines = diff.lines(kinds=kinds, paths=paths)
-    content = diff.summary, diff.events(kinds=kinds, paths=paths), patches or {}, impacts or {}
+    events = diff.events(kinds=kinds, paths=paths)
+    if form in FOR_PEOPLE and diff.summary.events_checksum is None:
+        events = _by_file(events)
+    content = diff.summary, events, patches or {}, impacts or {}
     try:
         if form == "jsonl":
             output.print_bytes(lines if impacts is None else _with_impact(diff, impacts))
@@ -68,6 +71,15 @@ def print_diff(
         output.flush()
     finally:
         warn_of_caveats(diff)
+
+
+def _by_file(events: Iterator[Event]) -> Iterator[Event]:
+    """The Node tool stores its events by kind, and every report goes file by file."""
+    by_mode: dict[str, list[Event]] = {}
+    for event in events:
+        by_mode.setdefault(event.mode, []).append(event)
+    for of_mode in by_mode.values():
+        yield from sorted(of_mode, key=lambda e: (e.file or "", not isinstance(e, FileEvent)))
 
 
 def warn_of_caveats(diff: Diff) -> None:

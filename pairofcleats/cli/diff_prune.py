@@ -2,9 +2,10 @@ from typing import Any
 
 import click
 
-from pairofcleats.api.stored import prune_diffs
-from pairofcleats.cli import options, output
+from pairofcleats.api.stored import judge_and_prune
+from pairofcleats.cli import options
 from pairofcleats.cli.parsing import Command, example
+from pairofcleats.cli.prune_output import print_pruned
 
 
 @click.command(cls=Command, epilog=example("index diff prune --max-diffs 10 --retain-days 0"))
@@ -19,5 +20,6 @@ def prune(as_json: bool, dry_run: bool, **arguments: Any) -> None:
 
     A diff stays if it is among the newest --max-diffs, or younger than --retain-days.
     """
-    removed = [entry.diff_id for entry in prune_diffs(dry_run=dry_run, **arguments)]
-    output.print_removed("diff", removed, dry_run=dry_run, as_json=as_json)
+    verdicts = judge_and_prune(dry_run=dry_run, **arguments)
+    by_id = {entry.diff_id: verdict for entry, verdict in verdicts.items()}
+    print_pruned("diff", by_id, dry_run=dry_run, as_json=as_json)

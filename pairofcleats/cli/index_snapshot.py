@@ -7,9 +7,13 @@ import click
 import msgspec
 
 from pairofcleats.api import snapshots as api
+from pairofcleats.build.snapshot_retention import Flags
 from pairofcleats.build.snapshots import Snapshot, Snapshots
+from pairofcleats.cache.location import open_project
+from pairofcleats.cache.retention import Verdict
 from pairofcleats.cli import options, output
 from pairofcleats.cli.parsing import Command, example
+from pairofcleats.cli.prune_output import print_pruned
 from pairofcleats.report.terminal import printable, table
 from pairofcleats.versions.refs import Ref
 from pairofcleats.versions.stored import locate
@@ -129,22 +133,28 @@ def show(cache: Path, snapshot_id: str, as_json: bool) -> None:
 @options.as_json
 def rm(as_json: bool, **arguments: Any) -> None:
     """Remove a snapshot. Its build stays until `index prune`."""
-    removed = [api.remove_snapshot(**arguments).snapshot_id]
-    output.print_removed("snapshot", removed, dry_run=False, as_json=as_json)
+    removed = {api.remove_snapshot(**arguments).snapshot_id: Verdict(False, "as asked")}
+    print_pruned("snapshot", removed, dry_run=False, as_json=as_json)
 
 
 @click.command(
     cls=Command, epilog=example("index snapshot prune --keep-pointer 5 --keep-tags 'v*'")
 )
-@click.option("--keep-pointer", default=50, metavar="N", help="Of the unfrozen ones. Default: 50.")
-@click.option("--keep-frozen", default=20, metavar="N", help="Of the frozen ones. Default: 20.")
+@click.option(
+    "--keep-pointer",
+    "--max-pointer-snapshots",
+    "keep_pointer",
+    type=int,
+    metavar="N",
+    help="Keep this many unfrozen ones. Default: 50.",
+)
+@options.count("keep-frozen", "Keep this many frozen ones. Default: 20.")
 @click.option(
     "--keep-tags",
     multiple=True,
-    default=["release/*"],
     callback=_split,
     metavar="GLOB",
-    help="Never remove a snapshot with such a tag. Default: release/*.",
+    help="Never remove a snapshot with such a tag.",
 )
 @click.option(
     "--retain-days",
@@ -156,9 +166,22 @@ def rm(as_json: bool, **arguments: Any) -> None:
 )
 @options.dry_run
 @options.wait
-@options.cache
+@options.location
 @options.as_json
-def prune(as_json: bool, dry_run: bool, **arguments: Any) -> None:
-    """Remove the oldest snapshots, and what interrupted freezes left."""
-    removed = [each.snapshot_id for each in api.prune_snapshots(dry_run=dry_run, **arguments)]
-    output.print_removed("snapshot", removed, dry_run=dry_run, as_json=as_json)
+def prune(
+    repo: str | None,
+    cache_dir: str | None,
+    as_json: bool,
+    dry_run: bool,
+    wait_ms: int,
+    **flags: Any,
+) -> None:
+    """Remove the oldest snapshots, and what interrupted freezes left.
+
+    With no option, every snapshot that has a tag or is younger than 30 days stays. Those that
+    `index build --tags` made always stay.
+    """
+    project = open_project(repo, cache_dir)
+    verdicts = api.prune_snapshots(project, Flags(**flags), dry_run=dry_run, wait_ms=wait_ms)
+    by_id = {each.snapshot_id: verdict for each, verdict in verdicts.items()}
+    print_pruned("snapshot", by_id, dry_run=dry_run, as_json=as_json)

@@ -9,6 +9,7 @@ from pairofcleats.artifacts.verify import Verified, verify_index
 from pairofcleats.build.builds import list_builds, prune_builds
 from pairofcleats.cli import options, output
 from pairofcleats.cli.parsing import Command, example
+from pairofcleats.cli.prune_output import print_pruned
 from pairofcleats.errors import InvalidRequest
 from pairofcleats.report.terminal import counted, printable, table
 from pairofcleats.versions.refs import parse_ref
@@ -46,8 +47,8 @@ def list_(cache: Path, as_json: bool) -> None:
 @options.as_json
 def prune(cache: Path, dry_run: bool, wait_ms: int, as_json: bool) -> None:
     """Remove the builds that neither `latest` nor a snapshot needs. The Node tool's always stay."""
-    removed = [build.build_id for build in prune_builds(cache, wait_ms, dry_run=dry_run)]
-    output.print_removed("build", removed, dry_run=dry_run, as_json=as_json)
+    verdicts = prune_builds(cache, wait_ms, dry_run=dry_run)
+    print_pruned("build", verdicts, dry_run=dry_run, as_json=as_json)
 
 
 @click.command(cls=Command, epilog=example("index verify tag:v1.0"))

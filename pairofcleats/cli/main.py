@@ -25,6 +25,11 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     sys.stdout, sys.stderr = _reopen(sys.stdout), _reopen(sys.stderr, buffering=1)
     status = run(sys.argv[1:])
+    for stream in sys.stdout, sys.stderr:
+        try:
+            stream.flush()
+        except OSError:
+            output.abandon(stream)
     gc.freeze()  # Spares the interpreter a last pass over them as it exits.
     sys.exit(status)
 
@@ -44,7 +49,7 @@ def run(args: Sequence[str]) -> int:
     except KeyboardInterrupt:
         return _INTERRUPTED
     except BrokenPipeError:
-        _abandon_stdout()
+        output.abandon(sys.stdout)
     except click.UsageError as error:
         hint = f" See `{error.ctx.command_path} --help`." if error.ctx else ""
         message = error.format_message()
@@ -81,8 +86,9 @@ def _dispatch(args: list[str], outcome: dict[str, Any]) -> None:
     except click.exceptions.Exit as stop:
         outcome["status"] = stop.exit_code
     except click.exceptions.NoArgsIsHelpError as error:
-        error.show()
         outcome["status"] = _BAD_REQUEST
+        with suppress(OSError):
+            error.show()
 
 
 def _report(args: Sequence[str], code: str, message: str) -> int:
@@ -95,10 +101,9 @@ def _report(args: Sequence[str], code: str, message: str) -> int:
             output.complain("error", message)
             sys.stdout.flush()
     except OSError:
-        _abandon_stdout()
+        output.abandon(sys.stdout)
         if _wants_json(args):
-            with suppress(OSError):
-                output.complain("error", message)
+            output.complain("error", message)
     return _BAD_REQUEST if code in ("INVALID_REQUEST", "NOT_FOUND") else _FAILURE
 
 
@@ -115,9 +120,3 @@ def _wants_json(args: Sequence[str]) -> bool:
         elif word == "--no-json" or word.startswith("--json="):
             wanted = word.lower() == "--json=true"
     return wanted
-
-
-def _abandon_stdout() -> None:
-    # Python flushes stdout once more as it exits, and would complain again.
-    with suppress(OSError):
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

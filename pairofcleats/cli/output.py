@@ -4,10 +4,11 @@ import os
 import re
 import sys
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import TextIO
 
 from pairofcleats.cli.progress import clear_progress
-from pairofcleats.report.terminal import counted, paint, printable
+from pairofcleats.report.terminal import paint, printable
 
 _STYLE = re.compile(r"\x1b\[\d+m")
 
@@ -30,15 +31,6 @@ def print_json(value: object, *, compact: bool = False) -> None:
     print_bytes([text if compact else msgspec.json.format(text, indent=2), b"\n"])
 
 
-def print_removed(noun: str, ids: list[str], *, dry_run: bool, as_json: bool) -> None:
-    """The result of a prune."""
-    if as_json:
-        print_json({"ok": True, "dryRun": dry_run, "removed": ids})
-    else:
-        verb = "Would remove" if dry_run else "Removed"
-        print_lines([f"{verb} {counted(len(ids), noun)}.", *(f"  {printable(id)}" for id in ids)])
-
-
 def print_now(line: str) -> None:
     """A result that comes while the work goes on."""
     clear_progress()
@@ -51,9 +43,19 @@ def warn(message: str) -> None:
 
 
 def complain(level: str, message: str) -> None:
-    clear_progress()
+    """A stderr that is closed or full changes neither the result nor the exit code."""
     label = paint(f"{level}:", "red" if level == "error" else "yellow")
-    print_lines([f"{label} {printable(message)}"], sys.stderr)
+    try:
+        clear_progress()
+        print_lines([f"{label} {printable(message)}"], sys.stderr)
+    except OSError:
+        abandon(sys.stderr)
+
+
+def abandon(stream: TextIO) -> None:
+    """Python flushes its streams once more as it exits, and would end with 120 if that failed."""
+    with suppress(OSError):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def _has_colour(stream: TextIO) -> bool:

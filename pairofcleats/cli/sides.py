@@ -11,6 +11,7 @@ from pairofcleats.cache.location import enclosing_repo
 from pairofcleats.cli import options
 from pairofcleats.cli.parsing import complete_paths
 from pairofcleats.errors import InvalidRequest
+from pairofcleats.pathspec import Pattern
 
 _DECORATORS = (
     click.argument("old", metavar="[A", required=False, shell_complete=complete_paths),
@@ -40,8 +41,10 @@ def request(paths: list[str], **arguments: Any) -> Request:
     return Request(paths=[_from_top(path, start, top) for path in paths], **arguments)
 
 
-def _from_top(path: str, start: Path, top: Path) -> str:
-    whole = Path(os.path.normpath(start / path))
+def _from_top(text: str, start: Path, top: Path) -> str:
+    pattern = Pattern.parse(text)
+    whole = Path(os.path.normpath((top if pattern.top else start) / pattern.path))
     if not whole.is_relative_to(top):
-        raise InvalidRequest(f'The path "{path}" is outside {top}. Give one inside it.')
-    return os.fsencode(whole.relative_to(top).as_posix()).decode(errors="backslashreplace")
+        raise InvalidRequest(f'The path "{text}" is outside {top}. Give one inside it.')
+    path = os.fsencode(whole.relative_to(top).as_posix()).decode(errors="backslashreplace")
+    return str(pattern._replace(path=path))

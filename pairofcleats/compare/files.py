@@ -23,7 +23,13 @@ class FilePair(Struct, frozen=True, gc=False):
 
     @property
     def content_differs(self) -> bool:
+        if self.mode_differs and self.before and self.after:
+            return self.before.blob_id != self.after.blob_id
         return self.status == "modified" or self.similarity < 1
+
+    @property
+    def mode_differs(self) -> bool:
+        return bool(self.before and self.after and _mode_differs(self.before, self.after))
 
     @property
     def changed(self) -> bool:
@@ -40,8 +46,8 @@ class FilePair(Struct, frozen=True, gc=False):
             file=self.path,
             before_file=self.former_path,
             similarity=self.similarity if with_similarity and self.former_path else None,
-            before=_state(self.before),
-            after=_state(self.after),
+            before=_state(self.before, self.mode_differs),
+            after=_state(self.after, self.mode_differs),
         )
 
 
@@ -75,7 +81,22 @@ def described(pairs: list[FilePair], before: IndexReader, after: IndexReader) ->
         yield FilePair(pair.path, pair.status, *sides, pair.similarity)
 
 
+def count_modified(pairs: Sequence[FilePair]) -> int:
+    """What `--max-changed-files` limits."""
+    return sum(pair.status == "modified" for pair in pairs)
+
+
+def _mode_differs(old: File, new: File) -> bool:
+    """Builds of release 0.4.0 record the mode of links and submodules alone."""
+    if old.git_mode and new.git_mode:
+        return old.git_mode != new.git_mode
+    is_special = not (old.git_mode or new.git_mode or "100").startswith("100")
+    return is_special and bool(old.blob_id and new.blob_id)
+
+
 def _status(old: File, new: File) -> Status:
+    if _mode_differs(old, new):
+        return "modified"
     if old.blob_id and new.blob_id and len(old.blob_id) == len(new.blob_id):
         return "unchanged" if old.blob_id == new.blob_id else "modified"
     if any(file.blob_id and not file.hash for file in (old, new)):
@@ -96,5 +117,8 @@ def _equal_content(removed: dict[str, File], added: dict[str, File]) -> Iterator
             yield sources[digest].popleft(), path
 
 
-def _state(file: File | None) -> FileState | None:
-    return FileState(hash=file.hash, size=file.size, ext=file.ext) if file else None
+def _state(file: File | None, with_mode: bool) -> FileState | None:
+    if file is None:
+        return None
+    git_mode = (file.git_mode or "100644") if with_mode else None
+    return FileState(hash=file.hash, size=file.size, ext=file.ext, git_mode=git_mode)

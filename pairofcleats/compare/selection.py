@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Protocol
 
-from pairofcleats.globs import path_matcher
+from pairofcleats.pathspec import Pathspec
 
 
 class Located(Protocol):
@@ -17,7 +17,7 @@ class PathFilter:
     """Sees both paths of whatever was renamed or moved. Call it on each event, in order."""
 
     def __init__(self, patterns: Sequence[str]) -> None:
-        self._matches = path_matcher(patterns)
+        self._matches = Pathspec(patterns)
         self._renamed_to: str | None = None
 
     def __call__(self, event: Located) -> bool:

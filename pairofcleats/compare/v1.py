@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterator, Sequence
 from operator import attrgetter
 
 from pairofcleats.compare.emit import ContentEvents, edges_of, logical_key, skipped, unparsed
-from pairofcleats.compare.files import FilePair, described
+from pairofcleats.compare.extractors import in_terms_of, two_extractors
+from pairofcleats.compare.files import FilePair, count_modified, described
 from pairofcleats.compare.options import Options
 from pairofcleats.events import Event
 from pairofcleats.model import Chunk, IndexReader, Outline
@@ -17,7 +18,7 @@ def compare_v1(
     mode: str, pairs: list[FilePair], before: IndexReader, after: IndexReader, options: Options
 ) -> Iterator[Event]:
     inspected = [pair for pair in pairs if pair.before and pair.after]
-    count = sum(pair.changed for pair in inspected)
+    count = count_modified(pairs)
     if options.max_changed_files is not None and count > options.max_changed_files:
         yield skipped(mode, None, "max-changed-files", count, options.max_changed_files)
         inspected = []
@@ -28,7 +29,11 @@ def compare_v1(
         if pair.changed:
             yield pair.event(mode)
         if pair.path in paths:
-            yield from _compare_file(mode, pair, next(old), next(new), options)
+            was, now = next(old), next(new)
+            if was.extractor != now.extractor:
+                was = in_terms_of(was, now)
+                yield from [two_extractors(mode, pair.path)] * pair.content_differs
+            yield from _compare_file(mode, pair, was, now, options)
 
 
 def _compare_file(

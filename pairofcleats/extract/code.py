@@ -14,11 +14,21 @@ from pairofcleats.extract.publicity import Publicity
 from pairofcleats.extract.syntax import Syntax, within
 from pairofcleats.extract.text import Positions
 from pairofcleats.extract.tokens import NAME, Reduced
-from pairofcleats.model import MODULE, Chunk, Edge, Fingerprints, Import, Outline, Parameter, Symbol
+from pairofcleats.model import (
+    MAX_SIGNATURE,
+    MODULE,
+    Chunk,
+    Edge,
+    Fingerprints,
+    Import,
+    Outline,
+    Parameter,
+    Symbol,
+)
 
 _KINDS = {"module": "Module", "key": "Key", "type": "TypeAliasDeclaration"}
 _WITH_PARAMETERS = ("function", "method")
-_MAX_SIGNATURE = 1000
+
 _WORD = re.compile(rb"[\w$\x80-\xff]+")
 _COMPOUND_MODIFIER = re.compile(rb"\bpub\s*\([^()]*\)|\bnon-sealed\b")
 _NOT_DOC = b" \t\n\"'"
@@ -195,4 +205,4 @@ class _Builder:
 
 
 def _one_line(text: bytes) -> str:
-    return one_line(text[: 8 * _MAX_SIGNATURE].decode(errors="replace"))[:_MAX_SIGNATURE]
+    return one_line(text[: 8 * MAX_SIGNATURE].decode(errors="replace"))[:MAX_SIGNATURE]

@@ -222,5 +222,9 @@ def language_of_script(text: bytes) -> str:
     return _INTERPRETERS[match[1]] if match else TEXT
 
 
+def is_code(language: str) -> bool:
+    return language in LANGUAGES and language not in DATA
+
+
 def mode_of(path: str) -> str:
     return "prose" if extension_of(path) in PROSE else "code"

@@ -1,23 +1,18 @@
 """Reads a package and its dependencies from its manifest."""
 
 import re
-import tomllib
 from collections.abc import Callable, Iterator
 from typing import Any
 from xml.etree import ElementTree
 
 import msgspec
 
-from pairofcleats import jsontext
+from pairofcleats import jsontext, tomltext
 from pairofcleats.extract.text import clean_text
 from pairofcleats.model import Dependency, Manifest, package_key
 
 MAX_MANIFEST_BYTES = 4 << 20
 
-# tomllib's memory grows with the square of a dotted key's parts: gigabytes for a key of 60 kB.
-_MAX_KEY_PARTS = 100
-_KEY_PART = r"""(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')"""
-_LONG_KEY = rf"(?m)^[ \t[]*+(?:{_KEY_PART}[ \t]*+\.[ \t]*+){{{_MAX_KEY_PARTS}}}"
 
 Declared = tuple[Any, Any, list[Dependency]]
 
@@ -69,12 +64,6 @@ def _table(document: object, *keys: str) -> dict[str, Any]:
     return table
 
 
-def _toml(text: str) -> dict[str, Any]:
-    if re.search(_LONG_KEY, text):
-        raise ValueError(f"a key has more parts than the limit of {_MAX_KEY_PARTS}")
-    return tomllib.loads(text)
-
-
 def _npm(text: str) -> Declared:
     document = _table(jsontext.decode(text.encode(), msgspec.json.Decoder()))
     dependencies = [
@@ -86,7 +75,7 @@ def _npm(text: str) -> Declared:
 
 
 def _python(text: str) -> Declared:
-    document = _toml(text)
+    document = tomltext.loads(text)
     project, poetry = _table(document, "project"), _table(document, "tool", "poetry")
     lists = [
         ("runtime", project.get("dependencies", [])),
@@ -141,7 +130,7 @@ def _range(spec: object) -> str:
 
 
 def _cargo(text: str) -> Declared:
-    document = _toml(text)
+    document = tomltext.loads(text)
     targets = [document, *_table(document, "target").values()]
     tables = [(_table(t, key), scope) for t in targets for key, scope in _CARGO_SCOPES.items()]
     dependencies = [

@@ -10,7 +10,7 @@ from xxhash import xxh3_64
 from pairofcleats.extract.languages import LANGUAGES
 
 # Raise this with any change to the Python code that changes an outline. A test holds it to that.
-REVISION = 1
+REVISION = 2
 
 QUERIES = Path(__file__).with_name("queries")
 

@@ -1,6 +1,7 @@
 """The lines of a diff's events: stored in the registry, or fresh from the engine."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, Protocol
 
@@ -11,6 +12,7 @@ from pairofcleats.artifacts.lines import Lines
 from pairofcleats.artifacts.stream import Part, checksum_of, stored_blocks
 from pairofcleats.errors import damaged
 from pairofcleats.events import ChunkEvent, Event, FileEvent, LimitEvent, RelationEvent
+from pairofcleats.registry.node_events import translate
 from pairofcleats.spool import Spool
 from pairofcleats.summary import Summary
 
@@ -106,22 +108,10 @@ def parse_event(line: bytes) -> Event:
     if family not in _DECODERS:
         raise jsontext.Malformed("an event is of an unknown kind")
     decoder: msgspec.json.Decoder[Event] = _DECODERS[family]
-    try:
-        return jsontext.decode(line, decoder)
-    except jsontext.Malformed:
-        return jsontext.decode(_from_node_tool(line, family), decoder)
-
-
-def _from_node_tool(line: bytes, family: str) -> bytes:
-    """The Node tool's events leave out fields, and describe chunks and edges in their own way."""
-    fields = jsontext.decode(line, _ANY)
-    if family == "file":
-        for side in ("before", "after"):
-            state = fields.get(side)
-            blank = dict.fromkeys(("hash", "size", "ext"))
-            fields[side] = blank | state if isinstance(state, dict) else None
-    else:
-        fields |= {"before": None, "after": None}
-    type, _, rest = str(fields.get("relationKey", "")).partition("|")
-    edge = {"fromKey": "", "toKey": rest.rpartition("|")[0], "type": type.removesuffix("s")}
-    return msgspec.json.encode({"file": None, "logicalKey": ""} | edge | fields)
+    with suppress(jsontext.Malformed):
+        event = jsontext.decode(line, decoder)
+        # The Node tool's limit events fit our shape, but have their numbers under other names.
+        if not isinstance(event, LimitEvent) or event.count is not None or event.detail:
+            return event
+    fields = translate(jsontext.decode(line, _ANY), family)
+    return jsontext.decode(msgspec.json.encode(fields), decoder)

@@ -24,6 +24,37 @@ class Endpoint(_Record, frozen=True):
     snapshot_id: str | None = None
     build_id_by_mode: dict[str, str] | None = None
     path_hash: str | None = None
+    reread_with: str | None = None
+
+
+class StoredEndpoint(_Record, frozen=True):
+    """A side as either tool stores it. The Node tool has one `build_id` for all modes."""
+
+    ref: str
+    snapshot_id: str | None = None
+    build_id: str | None = None
+    build_id_by_mode: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def lasting_ref(self) -> str:
+        """`latest` and tags move, but what they named then may still be there."""
+        if self.snapshot_id:
+            return f"snap:{self.snapshot_id}"
+        builds = {self.build_id, *self.build_id_by_mode.values()} - {None}
+        return f"build:{builds.pop()}" if self.ref == "latest" and len(builds) == 1 else self.ref
+
+    def had_builds(self, by_mode: dict[str, str]) -> bool:
+        """Whether these are known to be the builds that were compared."""
+        if self.build_id:
+            return set(by_mode.values()) == {self.build_id}
+        if self.build_id_by_mode:
+            return by_mode == self.build_id_by_mode
+        return self.lasting_ref != "latest"
+
+
+class StoredEndpoints(_Record, frozen=True):
+    from_side: StoredEndpoint = field(name="from")
+    to_side: StoredEndpoint = field(name="to")
 
 
 class _Options(_Record, frozen=True):
@@ -81,4 +112,5 @@ def _endpoint(version: Version) -> Endpoint:
         identity.snapshot_id,
         identity.build_id_by_mode or None,
         identity.path_hash,
+        version.reread_with,
     )

@@ -15,6 +15,8 @@ from pairofcleats.summary import SUMMARY_VERSION, Summary, adds_up
 MANIFEST_VERSION = 1
 DIFF_ID = re.compile(r"diff_[A-Za-z0-9._-]{1,200}")
 DIFF_FILES = ("inputs.json", "summary.json", "events.jsonl")
+_SIDES = ("from", "to")
+_NODE_TOOLS_REFS = ("latest", "build:", "snap:", "tag:")
 
 
 class DiffCounts(Struct, frozen=True, rename="camel"):
@@ -75,7 +77,7 @@ class Manifest:
 
     def add(self, summary: Summary) -> None:
         self._entries[summary.diff_id] = entry = _entry_of(summary)
-        self._records[summary.diff_id] = entry_record(entry)
+        self._records[summary.diff_id] = _shareable(entry_record(entry))
 
     def remove(self, diff_id: str) -> None:
         del self._entries[diff_id], self._records[diff_id]
@@ -87,7 +89,7 @@ class Manifest:
 
     def _adopt(self, folder: Path, record: object) -> None:
         try:
-            entry = msgspec.convert(record, DiffEntry)
+            entry = msgspec.convert(_with_plain_sides(record), DiffEntry)
         except msgspec.ValidationError:
             entry = None
         if entry is None or entry.diff_id != folder.name:
@@ -99,13 +101,27 @@ class Manifest:
                 return
             record = known or entry_record(entry)
         assert isinstance(record, dict)
-        self._entries[folder.name], self._records[folder.name] = entry, record
+        self._entries[folder.name], self._records[folder.name] = entry, _shareable(record)
 
 
 def entry_record(entry: DiffEntry) -> Json:
     """The entry as JSON, with `id` beside `diffId` because the Node tool keys on that."""
     fields: Json = msgspec.json.decode(msgspec.json.encode(entry))
     return {"diffId": entry.diff_id, "id": entry.diff_id} | fields
+
+
+def _shareable(record: Json) -> Json:
+    """The Node tool stops at a side that it cannot parse, but passes an object with no `ref`."""
+    ours = {key: record[key] for key in _SIDES if isinstance(record.get(key), str)}
+    hidden = {key: ref for key, ref in ours.items() if not ref.startswith(_NODE_TOOLS_REFS)}
+    return record | {key: {"source": ref} for key, ref in hidden.items()}
+
+
+def _with_plain_sides(record: object) -> object:
+    if not isinstance(record, dict):
+        return record
+    wrapped = (key for key in _SIDES if isinstance(record.get(key), dict))
+    return record | {key: record[key].get("source") for key in wrapped}
 
 
 def is_whole(folder: Path) -> bool:

@@ -7,13 +7,13 @@ from pathlib import Path
 import msgspec
 
 from pairofcleats import jsontext
-from pairofcleats.cache import clock
 from pairofcleats.cache.durable import move_all, staging, sync_folder, write_file
 from pairofcleats.cache.lock import index_lock
+from pairofcleats.cache.retention import Verdict, by_rank_and_age
 from pairofcleats.errors import CorruptIndex, InvalidRequest, NotFound, PairOfCleatsError
 from pairofcleats.jsontext import Json
 from pairofcleats.registry.eventlog import StoredEvents
-from pairofcleats.registry.inputs import Inputs
+from pairofcleats.registry.inputs import Inputs, StoredEndpoint, StoredEndpoints
 from pairofcleats.registry.manifest import (
     DIFF_ID,
     DiffEntry,
@@ -62,11 +62,13 @@ class Registry:
             )
         return self._load(self._root / ids[0])
 
-    def inputs(self, diff_id: str) -> Inputs | None:
-        """None for a diff of the Node tool, whose inputs have another shape."""
+    def endpoints(self, diff_id: str) -> list[StoredEndpoint]:
+        """The two sides of a diff of either tool, or none if they cannot be read."""
         with suppress(CorruptIndex):
-            return jsontext.read_document(self._root / diff_id / "inputs.json", Inputs)
-        return None
+            path = self._root / diff_id / "inputs.json"
+            if ends := jsontext.read_document(path, StoredEndpoints):
+                return [ends.from_side, ends.to_side]
+        return []
 
     def reuse(self, inputs: Inputs) -> StoredDiff | None:
         diff = self._lookup(inputs)
@@ -109,23 +111,28 @@ class Registry:
             self._commit(manifest, remove=[summary.diff_id], add={summary.diff_id: files})
         return None
 
-    def prune(self, max_diffs: int, retain_days: float, *, dry_run: bool) -> list[DiffEntry]:
+    def prune(
+        self, max_diffs: int, retain_days: float, *, dry_run: bool
+    ) -> dict[DiffEntry, Verdict]:
         """Remove the diffs that are neither among the newest nor young enough."""
 
-        def expired(manifest: Manifest) -> list[DiffEntry]:
-            older = manifest.entries[max_diffs:]
-            return [entry for entry in older if clock.age_in_days(entry.created_at) >= retain_days]
+        def judge(manifest: Manifest) -> dict[DiffEntry, Verdict]:
+            return {
+                entry: by_rank_and_age(rank, entry.created_at, max_diffs, retain_days)
+                for rank, entry in enumerate(manifest.entries)
+            }
 
         if dry_run or not self._root.is_dir():
-            return expired(Manifest(self._root))
+            return judge(Manifest(self._root))
         with index_lock(self._cache, self._wait_ms):
             manifest = Manifest(self._root)
-            removed = expired(manifest)
-            for entry in removed:
-                manifest.remove(entry.diff_id)
+            verdicts = judge(manifest)
+            removed = [entry.diff_id for entry, verdict in verdicts.items() if not verdict.keeps]
+            for diff_id in removed:
+                manifest.remove(diff_id)
             broken = [f.name for f in self._root.glob("diff_*") if f.is_dir() and not is_whole(f)]
-            self._commit(manifest, remove=[entry.diff_id for entry in removed] + broken)
-        return removed
+            self._commit(manifest, remove=removed + broken)
+        return verdicts
 
     def _load(self, folder: Path) -> StoredDiff:
         summary, document = read_summary(folder)

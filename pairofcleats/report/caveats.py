@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from pairofcleats.compare.extractors import TWO_EXTRACTORS
 from pairofcleats.events import LimitEvent
 from pairofcleats.report.terminal import counted
 from pairofcleats.summary import Summary
@@ -13,6 +14,12 @@ def caveats(summary: Summary) -> Iterator[str]:
             reason = counts.limits.reason
             if reason == "parse-error":
                 yield f"Some {mode} files could not be parsed, so changes in them may be missing."
+                continue
+            if reason == TWO_EXTRACTORS:
+                yield (
+                    f"Another release indexed some {mode} files whose content git lacks, so "
+                    "changes in them may be missing, and a cosmetic edit counts as `body`."
+                )
                 continue
             which = "Symbols" if reason == "max-changed-files" else "The symbols of some files"
             yield f"{which} were not compared in {mode} ({reason}). Raise --{reason}."

@@ -60,7 +60,10 @@ def diff_html(summary: Summary, events: Iterable[Event], patches: Patches, impac
 def _row(event: Event, patches: Patches, impacts: Impacts) -> _Row:
     match event:
         case FileEvent():
-            row = _Row(event.kind, "", f"from {event.before_file}" if event.before_file else "")
+            origin = f"from {event.before_file}" if event.before_file else ""
+            row = _Row(
+                event.kind, "", ", ".join(filter(None, (origin, wording.mode_change(event))))
+            )
         case LimitEvent():
             row = _Row(event.kind, describe_limit(event))
         case RelationEvent():

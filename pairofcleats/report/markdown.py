@@ -66,9 +66,9 @@ def _file(
     first, former = events[0], None
     if isinstance(first, FileEvent):
         former = first.before_file
-        yield f"- {_code(first.file)} {wording.verb_of(first)}" + (
-            f" from {_code(former)}" if former else ""
-        )
+        origin = f" from {_code(former)}" if former else ""
+        origin += f" ({_text(change)})" if (change := wording.mode_change(first)) else ""
+        yield f"- {_code(first.file)} {wording.verb_of(first)}{origin}"
     else:
         yield f"- {_code(path)}" if path else "- All files"
     for event in events:

@@ -12,6 +12,7 @@ def stable_lines(events: Iterable[Event]) -> Iterator[str]:
             details = [event.reason]
         elif isinstance(event, FileEvent):
             details = [f"from {event.before_file}"] if event.before_file else []
+            details.append(wording.mode_change(event))
         elif isinstance(event, ChunkEvent):
             details = [
                 wording.name_of(event),

@@ -16,6 +16,7 @@ from pairofcleats.report.wording import (
     impact_lines,
     is_news,
     line_of,
+    mode_change,
     name_in,
     name_of,
     signatures,
@@ -78,6 +79,7 @@ def _file(
         verb = verb_of(first)
         share = f", {first.similarity:.0%} alike" if (first.similarity or 1) < 1 else ""
         origin = f" (from {first.before_file}{share})" if first.before_file else ""
+        origin += f" ({change})" if (change := mode_change(first)) else ""
         mark = paint(_FILE_MARKS.get(verb, "?"), _COLOURS.get(verb, "cyan"))
         yield f"{mark} {paint(first.file, 'bold')}{printable(origin)}"
     elif path is not None:

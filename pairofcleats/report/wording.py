@@ -3,12 +3,13 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from pairofcleats.events import ChunkEvent, Event, RelationEvent
+from pairofcleats.events import ChunkEvent, Event, FileEvent, RelationEvent
 from pairofcleats.findings import LEVELS, CheckResult, Finding, Impact, Use
 from pairofcleats.model import MODULE
 from pairofcleats.report.terminal import counted
 
 _MAX_USES = 5
+_GIT_MODES = {"100644": "file", "100755": "executable", "120000": "link", "160000": "submodule"}
 
 
 def verb_of(event: Event) -> str:
@@ -43,6 +44,12 @@ def signatures(event: ChunkEvent) -> tuple[str, str] | None:
     if "signature" in event.changes and before and after and before.signature != after.signature:
         return before.signature or "", after.signature or ""
     return None
+
+
+def mode_change(event: FileEvent) -> str:
+    """Such as `file -> executable`, or nothing if the mode is the same."""
+    modes = [side.git_mode for side in (event.before, event.after) if side and side.git_mode]
+    return " -> ".join(_GIT_MODES.get(mode, mode) for mode in modes)
 
 
 def version_ranges(event: RelationEvent) -> str:

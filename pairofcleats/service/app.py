@@ -20,6 +20,7 @@ from pairofcleats.service.queries import Queries
 from pairofcleats.service.routes import Service, router
 from pairofcleats.service.runner import Busy, Runner, log
 from pairofcleats.service.settings import ServiceSettings
+from pairofcleats.source.git import require_recent_git
 
 MAX_BODY_BYTES = 16 << 10
 
@@ -43,6 +44,7 @@ def create_app() -> FastAPI:
 
 
 def serve(settings: ServiceSettings, host: str, port: int) -> None:
+    require_recent_git()
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
     with os_errors("listen on", f"{host}:{port}", "Choose another --host or --port."):
         listener = socket.create_server((host, port), family=family)

@@ -29,7 +29,7 @@ from pairofcleats.sync.readers import StoreReader
 from pairofcleats.sync.result import SyncResult
 from pairofcleats.sync.store import Label, digest_of
 from pairofcleats.versions.parsing import describe
-from pairofcleats.versions.sources import config_hash
+from pairofcleats.versions.sources import current_indexer
 
 _SHARD_BYTES = 1 << 20
 _SHARD_FILES = 500
@@ -112,7 +112,7 @@ class _Job:
             stored = StoreReader(
                 connection, project.repo, base.number if base else 0, last_good=False
             )
-            afresh = self._job.full or not base or base.config_hash != config_hash(())
+            afresh = self._job.full or not base or base.config_hash != current_indexer().config_hash
             pairs = _changes(stored.files(frozenset()), None if afresh else earlier, manifest)
 
         def publish(connection: sa.Connection) -> None:
@@ -127,7 +127,7 @@ class _Job:
             base=base,
             label=Label(branch, commit),
             digest=digest_of(entries.values()),
-            config_hash=config_hash(()),
+            config_hash=current_indexer().config_hash,
             model=self._backends.embedder.model,
             pairs=pairs,
             force=self._job.full,
@@ -139,7 +139,10 @@ class _Job:
         )
 
     def _parse(self, tree: Tree, entries: list[Entry]) -> Iterator[tuple[Parsed, Texts]]:
-        requests = (tasks.ParseRequest(config_hash(()), files) for files in _shards(tree, entries))
+        requests = (
+            tasks.ParseRequest(current_indexer().config_hash, files)
+            for files in _shards(tree, entries)
+        )
         done = 0
         for key in self._on_workers(tasks.parse_shard, requests):
             answer = self._objects.get_value(key, tasks.ParseAnswer)

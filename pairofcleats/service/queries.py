@@ -13,7 +13,7 @@ from pairofcleats.embed.query import Query
 from pairofcleats.errors import NoIndex, NotFound
 from pairofcleats.graph.dialect import Place
 from pairofcleats.mirrors.mirror import MirrorDown, is_level
-from pairofcleats.model import SOURCE_MODES
+from pairofcleats.model import SOURCE_MODES, IndexReader
 from pairofcleats.service.backends import Backends
 from pairofcleats.service.projects import Project, get_project
 from pairofcleats.sync.graph import Graph, Node, resolved_graph
@@ -22,7 +22,8 @@ from pairofcleats.sync.result import SearchHit
 from pairofcleats.sync.schema import chunks, valid_at
 from pairofcleats.sync.search import Scope, search
 from pairofcleats.sync.store import StoredVersion
-from pairofcleats.versions.sources import config_hash
+from pairofcleats.versions.sources import current_indexer
+from pairofcleats.versions.upgrade import OtherExtractor
 from pairofcleats.versions.version import Identity, Version
 
 _CACHED_GRAPHS = 16
@@ -82,21 +83,24 @@ class Queries:
 
     def diff(self, tenant: str, id: str, old: str, new: str | None) -> Diff:
         with self._active(tenant, id) as (connection, project, _):
-            kept = {
-                label.commit or "": number
-                for number, label in project.store(self._database).labels(connection)
-            }
+            store = project.store(self._database)
+            kept = {label.commit or "": number for number, label in store.labels(connection)}
+            config_of = {each.number: each.config_hash for each in store.versions(connection)}
 
             def side(prefix: str) -> Version:
                 matches = [commit for commit in kept if commit.startswith(prefix)]
                 if len(matches) != 1:
                     raise NotFound(f"{prefix} is not one kept commit. GET /repos/{id} lists them.")
-                reader = partial(
-                    StoreReader, connection, project.repo, kept[matches[0]], last_good=False
-                )
-                configs = dict.fromkeys(SOURCE_MODES, config_hash(()))
+                number = kept[matches[0]]
+
+                def reader(mode: str) -> IndexReader:
+                    # The clone holds only the newest commit, so nothing can be read again.
+                    stored = StoreReader(connection, project.repo, number, mode, last_good=False)
+                    return OtherExtractor(stored, config_of[number], None)
+
+                configs = dict.fromkeys(SOURCE_MODES, config_of[number])
                 identity = Identity("git", commit=matches[0], config_hash_by_mode=configs)
-                return Version(f"git:{matches[0]}", identity, configs, reader)
+                return Version(f"git:{matches[0]}", identity, configs, reader, current_indexer())
 
             sides = side(old), side(new or project.last_indexed_commit or "")
             return run_diff(sides, SOURCE_MODES, UNLIMITED)

@@ -9,7 +9,7 @@ import zstandard
 
 from pairofcleats.model import File
 from pairofcleats.service.objects import Objects
-from pairofcleats.source.trees import SYMLINK, Entry, Tree, with_blobs
+from pairofcleats.source.trees import Entry, Tree, with_blobs
 from pairofcleats.versions.parsing import describe
 
 MANIFEST_VERSION = 1
@@ -25,11 +25,7 @@ class _Row(msgspec.Struct, rename="camel"):
 
     @property
     def file(self) -> File:
-        # A file that turns into a link to its own former text has changed, though its hash has not.
-        file = describe(Entry(self.git_mode, self.blob_id, self.path), self.sha256, self.size)
-        return msgspec.structs.replace(
-            file, blob_id=None, hash=f"{self.git_mode == SYMLINK}{file.hash}"
-        )
+        return describe(Entry(self.git_mode, self.blob_id, self.path), self.sha256, self.size)
 
 
 def store_snapshot(objects: Objects, prefix: str, tree: Tree, entries: list[Entry]) -> list[File]:

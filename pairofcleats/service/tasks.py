@@ -16,7 +16,7 @@ from pairofcleats.source.trees import Entry
 from pairofcleats.sync.content import embed_here
 from pairofcleats.sync.parsed import Parsed, Texts, prepare
 from pairofcleats.versions.parsing import CRASHED, decode_outline, job_for
-from pairofcleats.versions.sources import config_hash
+from pairofcleats.versions.sources import current_indexer
 
 ANSWER = ".answer"
 
@@ -45,7 +45,7 @@ ParseAnswer = list[tuple[Parsed, Texts]]
 
 def parse_shard(store_url: str, key: str) -> None:
     request = _objects(store_url).get_value(key, ParseRequest)
-    if request.config_hash != config_hash(()):
+    if request.config_hash != current_indexer().config_hash:
         raise PairOfCleatsError("A worker has another version of pairofcleats than the service.")
     if not hasattr(_per_thread, "pool"):
         _per_thread.pool = Pool(limit=1)  # A grammar that crashes must not take the worker along.

@@ -1,6 +1,7 @@
 """File contents, read from git's object store or from a stream."""
 
 import hashlib
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import IO
@@ -43,6 +44,13 @@ def blob_id(data: bytes, object_format: str) -> str:
     state = hashlib.new(object_format, b"blob %d\0" % len(data), usedforsecurity=False)
     state.update(data)
     return state.hexdigest()
+
+
+def present_objects(git: Git, ids: Sequence[str]) -> set[str]:
+    """Those of the ids that name a blob in the repository."""
+    feed = "".join(f"{id}\n" for id in ids if re.fullmatch(r"[0-9a-f]{40,64}", id)).encode()
+    lines = git.run("cat-file", "--batch-check", feed=feed).splitlines()
+    return {words[0] for words in map(str.split, lines) if words[1] == "blob"}
 
 
 def read_objects(git: Git, ids: Sequence[str]) -> Iterator[Blob]:

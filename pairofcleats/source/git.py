@@ -1,9 +1,11 @@
 """Runs git, which reads every repository format and is faster at it than its libraries."""
 
 import os
+import re
 import subprocess
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from functools import cached_property
 from pathlib import Path
 
 from pairofcleats.errors import InvalidRequest, NotFound, PairOfCleatsError, without_secrets
@@ -24,6 +26,10 @@ _LOCATING = {
 # These are kept if they point into this repository: `git commit -a` stages into a temporary index,
 # and a pre-receive hook finds the pushed objects in a quarantine folder.
 _PRIVATE = ("GIT_INDEX_FILE", "GIT_OBJECT_DIRECTORY", "GIT_ALTERNATE_OBJECT_DIRECTORIES")
+
+
+# Older ones ignore GIT_CONFIG_COUNT, through which settings and secrets reach git.
+LEAST_VERSION = (2, 31)
 
 
 class GitFailed(PairOfCleatsError):
@@ -76,7 +82,9 @@ class Git:
         def output() -> str:
             text, complaint = process.communicate(feed)
             if process.returncode:
-                raise failure(next(a for a in args if a[0] != "-" and "=" not in a), complaint)
+                raise failure(
+                    next((a for a in args if a[0] != "-" and "=" not in a), args[0]), complaint
+                )
             return text.decode(errors="surrogateescape")
 
         with self.start(*args) as process:
@@ -94,6 +102,16 @@ class Git:
             return None
 
 
+def require_recent_git() -> None:
+    said = Git(Path(os.sep)).run("--version")
+    version = re.search(r"(\d+)\.(\d+)", said)
+    if version is None or tuple(map(int, version.groups())) < LEAST_VERSION:
+        least = ".".join(map(str, LEAST_VERSION))
+        raise PairOfCleatsError(
+            f"This needs git {least} or newer, and the PATH has {said.strip()}. Upgrade git."
+        )
+
+
 def failure(command: str, complaint: bytes) -> GitFailed:
     lines = without_secrets(complaint.decode(errors="replace")).splitlines()
     return GitFailed(f"git {command} failed: {' '.join(' '.join(lines[-4:]).split())}")
@@ -104,6 +122,7 @@ class Repository(Git):
 
     def __init__(self, folder: Path, environment: Mapping[str, str] | None = None) -> None:
         super().__init__(folder, environment)
+        self._attributes: dict[tuple[str, str], str] = {}
         questions = ("--is-inside-work-tree", "--is-shallow-repository", "--show-object-format")
         try:
             answers = self.run("rev-parse", *questions, "--show-cdup", "--git-common-dir")
@@ -114,6 +133,8 @@ class Repository(Git):
                 f"{folder} is not in a git repository. Run this in one, or name one with --repo."
             ) from None
         inside, shallow, self.object_format, rest = answers.removesuffix("\n").split("\n", 3)
+        if self.object_format.startswith("--"):  # An old git repeats what it does not know.
+            require_recent_git()
         self.has_work_tree, self.is_shallow = inside == "true", shallow == "true"
         up, git_dir = rest.split("\n", 1) if self.has_work_tree else ("", rest)
         self.git_dir = Path(os.path.realpath(folder / git_dir))
@@ -126,7 +147,7 @@ class Repository(Git):
     def find_commit(self, revision: str) -> str | None:
         if revision.startswith("-") or "\0" in revision or not revision:
             raise InvalidRequest(f'"{revision}" is not a revision. Name a branch, tag or commit.')
-        verify = ("rev-parse", "--quiet", "--verify", "--end-of-options")
+        verify = ("rev-parse", "--quiet", "--verify")
         # A suffix would become part of the pattern in `:/text`, so that form takes two steps.
         target = self.attempt(*verify, revision) if revision.startswith(":/") else revision
         found = target and self.attempt(*verify, f"{target}^{{commit}}")
@@ -143,6 +164,35 @@ class Repository(Git):
     @property
     def is_partial(self) -> bool:
         return any(self.git_dir.glob("objects/pack/*.promisor"))
+
+    @cached_property
+    def settings(self) -> dict[str, str]:
+        """Those that decide how git sees a file on disk."""
+        wanted = r"^(core\.(filemode|symlinks)|filter\..*\.(smudge|process))$"
+        records = (self.attempt("config", "-z", "--get-regexp", wanted) or "").split("\0")
+        pairs = (record.partition("\n") for record in records if record)
+        return {key: value if has_value else "true" for key, has_value, value in pairs}
+
+    def is_on(self, key: str) -> bool:
+        """For a switch that is on by default."""
+        return self.settings.get(key, "true").lower() not in ("false", "no", "off", "0", "")
+
+    def attribute(self, name: str, paths: Sequence[str]) -> dict[str, str]:
+        """Its value, for those of the paths that have one."""
+        if new := [path for path in paths if (name, path) not in self._attributes]:
+            feed = "\0".join(new).encode(errors="surrogateescape")
+            values = self.run("check-attr", "-z", "--stdin", name, feed=feed).split("\0")[2::3]
+            self._attributes |= {(name, p): value for p, value in zip(new, values, strict=True)}
+        found = {path: self._attributes[name, path] for path in paths}
+        return {p: v for p, v in found.items() if v not in ("unspecified", "unset", "set")}
+
+    def parents(self, commit: str) -> list[str]:
+        """As the commit records them, also where a shallow clone lacks them."""
+        header = self.run("cat-file", "commit", commit).partition("\n\n")[0]
+        return re.findall(r"(?m)^parent (\w+)$", header)
+
+    def is_ancestor(self, one: str, other: str) -> bool:
+        return self.attempt("merge-base", "--is-ancestor", one, other) is not None
 
     def merge_base(self, one: str, other: str) -> str:
         if base := self.attempt("merge-base", self.commit(one), self.commit(other)):

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 
-from pairofcleats.source.git import Git, Repository
+from pairofcleats.source.git import Git, Repository, require_recent_git
 
 _BLOBS_A_FETCH = 5000
 _QUIETLY = ("--quiet", "--no-tags", "--no-write-fetch-head", "--recurse-submodules=no")
@@ -10,6 +10,7 @@ _QUIETLY = ("--quiet", "--no-tags", "--no-write-fetch-head", "--recurse-submodul
 
 def settings_environment(settings: Mapping[str, str]) -> dict[str, str]:
     """git settings that reach neither a file nor a command line, as a URL's password must not."""
+    require_recent_git()
     environment = {"GIT_CONFIG_COUNT": str(len(settings))}
     for number, (key, value) in enumerate(settings.items()):
         environment |= {f"GIT_CONFIG_KEY_{number}": key, f"GIT_CONFIG_VALUE_{number}": value}

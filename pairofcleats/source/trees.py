@@ -6,10 +6,11 @@ from typing import NamedTuple, Protocol
 
 from pairofcleats.errors import InvalidRequest
 from pairofcleats.source.blobs import Blob, blob_id, read_objects
+from pairofcleats.source.filters import Filter, filters_of, restored
 from pairofcleats.source.git import Repository
 from pairofcleats.source.remote import fetch_missing
 
-REGULAR, SYMLINK, SUBMODULE = "100644", "120000", "160000"
+REGULAR, EXECUTABLE, SYMLINK, SUBMODULE = "100644", "100755", "120000", "160000"
 
 
 class Entry(NamedTuple):
@@ -47,6 +48,9 @@ class Tree(Protocol):
     def blobs(self, entries: Sequence[Entry]) -> Iterator[Blob]:
         """The content of files and links, in order."""
 
+    def filters(self, entries: Sequence[Entry]) -> dict[str, Filter]:
+        """By path, for those of the files that git stores through a filter."""
+
 
 class CommitTree:
     """With no commit, the empty tree of a repository that has none yet."""
@@ -65,7 +69,15 @@ class CommitTree:
         ids = [entry.id for entry in entries]
         if ids and self._commit and self._repository.is_partial:
             fetch_missing(self._repository, self._commit, ids)
-        return read_objects(self._repository, ids)
+        filters = self.filters(entries)
+        for entry, blob in zip(entries, read_objects(self._repository, ids), strict=True):
+            if entry.path in filters and filters[entry.path].can_restore:
+                blob = restored(self._repository, entry.id, entry.path, blob)
+            yield blob
+
+    def filters(self, entries: Sequence[Entry]) -> dict[str, Filter]:
+        files = [entry.path for entry in entries if entry.mode in (REGULAR, EXECUTABLE)]
+        return filters_of(self._repository, files)
 
 
 class StagedTree(CommitTree):

@@ -10,12 +10,15 @@ from pathlib import Path
 from typing import Protocol
 
 from pairofcleats.errors import os_errors
-from pairofcleats.source.blobs import MAX_LOADED_BYTES, Blob, blob_id, read_objects
+from pairofcleats.source.blobs import MAX_LOADED_BYTES, Blob, blob_id
+from pairofcleats.source.filters import Filter, as_stored
 from pairofcleats.source.git import Git, Repository
 from pairofcleats.source.trees import (
+    EXECUTABLE,
     REGULAR,
     SUBMODULE,
     SYMLINK,
+    CommitTree,
     Entry,
     index_entries,
     require_work_tree,
@@ -53,6 +56,8 @@ class WorkTree:
         self._is_excluded = is_excluded
         self._staged: dict[str, str] = {}
         self._plain_folders = {"": True}
+        self._objects = CommitTree(repository, None)
+        self._converted: dict[str, Blob] = {}
 
     @cached_property
     def records(self) -> Sequence[str]:
@@ -87,13 +92,16 @@ class WorkTree:
         return [entry.record for entry in entries]
 
     def blobs(self, entries: Sequence[Entry]) -> Iterator[Blob]:
-        in_git = [entry.id for entry in entries if self._staged.get(entry.path) == entry.id]
-        stored = read_objects(self._git, in_git)
+        self.filters(entries)  # One question to git, in place of one for each file.
+        stored = self._objects.blobs([e for e in entries if self._staged.get(e.path) == e.id])
         for entry in entries:
             with os_errors("read", self._root + entry.path):
                 yield (
                     next(stored) if self._staged.get(entry.path) == entry.id else self._read(entry)
                 )
+
+    def filters(self, entries: Sequence[Entry]) -> dict[str, Filter]:
+        return self._objects.filters(entries)
 
     def _present(self) -> Iterator[tuple[Entry, os.stat_result | None]]:
         """Regular files with their staged id and their status. Any other entry comes finished."""
@@ -110,11 +118,20 @@ class WorkTree:
                 if state == "S":
                     yield entry, None
             elif stat.S_ISREG(status.st_mode):
-                yield entry if entry.mode != SUBMODULE else Entry(REGULAR, "", path), status
+                staged_id = "" if entry.mode == SUBMODULE else entry.id
+                yield Entry(self._mode(entry.mode, status), staged_id, path), status
             elif stat.S_ISLNK(status.st_mode):
                 yield Entry(SYMLINK, self._id(self._link_target(path)), path), None
             elif entry.mode == SUBMODULE:
                 yield Entry(SUBMODULE, self._checked_out(path) or entry.id, path), None
+
+    def _mode(self, staged: str, status: os.stat_result) -> str:
+        """Of a regular file. Where the file system cannot show a mode, the staged one stands."""
+        if staged == SYMLINK and not self._git.is_on("core.symlinks"):
+            return SYMLINK
+        on_disk = EXECUTABLE if status.st_mode & stat.S_IXUSR else REGULAR
+        recorded = EXECUTABLE if staged == EXECUTABLE else REGULAR
+        return on_disk if on_disk == recorded or self._git.is_on("core.filemode") else recorded
 
     def _status(self, path: str) -> os.stat_result | None:
         try:
@@ -145,21 +162,24 @@ class WorkTree:
             return []
         names = b"".join(_quoted(entry.path) + b"\n" for entry in entries)
         ids = self._git.run("-c", "core.safecrlf=false", "hash-object", "--stdin-paths", feed=names)
-        return [Entry(REGULAR, id, e.path) for e, id in zip(entries, ids.split(), strict=True)]
+        return [Entry(e.mode, id, e.path) for e, id in zip(entries, ids.split(), strict=True)]
 
     def _read(self, entry: Entry) -> Blob:
-        if entry.mode == SYMLINK:
-            data = self._link_target(entry.path)
-        else:
-            with open(self._root + entry.path, "rb") as file:
-                blob = Blob.read(file, os.fstat(file.fileno()).st_size)
-            if blob.data is None:
-                return Blob(blob.sha256, blob.size, None, exact=False)
-            data = blob.data
-        for stored in (data, data.replace(b"\r\n", b"\n")):
-            if self._id(stored) == entry.id:
-                return Blob.of(stored)
-        return Blob.of(data, exact=False)  # Another filter applies, or it has changed since.
+        if entry.mode == SYMLINK and os.path.islink(self._root + entry.path):
+            target = self._link_target(entry.path)
+            return Blob.of(target, exact=self._id(target) == entry.id)
+        with open(self._root + entry.path, "rb") as file:
+            blob = Blob.read(file, os.fstat(file.fileno()).st_size)
+        if blob.data is None:
+            return Blob(blob.sha256, blob.size, None, exact=False)
+        if not self.filters([entry]):
+            for stored in (blob.data, blob.data.replace(b"\r\n", b"\n")):
+                if self._id(stored) == entry.id:
+                    return Blob.of(stored)
+        # A filter need not give the same bytes twice, and every reader must see the same.
+        if blob.sha256 + entry.path not in self._converted:
+            self._converted[blob.sha256 + entry.path] = as_stored(self._git, entry.path, entry.id)
+        return self._converted[blob.sha256 + entry.path]
 
     def _link_target(self, path: str) -> bytes:
         return os.fsencode(os.readlink(self._root + path))

@@ -1,5 +1,6 @@
 """A SQLite file or a Postgres database, and the little in which they differ."""
 
+import sqlite3
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import islice
@@ -15,6 +16,8 @@ from pairofcleats.sync.keywords import create_shared_table
 T = TypeVar("T")
 
 _SCHEMA_LOCK = 0x636C65617473
+# The first with `RETURNING`.
+_LEAST_SQLITE = (3, 35)
 
 
 class DatabaseDown(PairOfCleatsError):
@@ -119,6 +122,12 @@ def batches(items: Iterable[T], size: int = 900) -> Iterator[list[T]]:
 
 
 def _sqlite(path: Path | None) -> sa.Engine:
+    if sqlite3.sqlite_version_info < _LEAST_SQLITE:
+        least, found = (".".join(map(str, v)) for v in (_LEAST_SQLITE, sqlite3.sqlite_version_info))
+        raise PairOfCleatsError(
+            f"This needs SQLite {least} or newer, and this Python has {found}. "
+            "Use a Python that was built with a newer one."
+        )
     url = sa.URL.create("sqlite", database=str(path) if path else None)
     # The driver's own transactions start too late for reads, so we issue BEGIN ourselves.
     engine = sa.create_engine(url, connect_args={"timeout": 120, "isolation_level": None})

@@ -23,6 +23,7 @@ from pairofcleats.sync.schema import repos
 from pairofcleats.sync.store import Label, Store, digest_of
 from pairofcleats.versions.parsing import describe
 from pairofcleats.versions.sources import Sources
+from pairofcleats.versions.upgrade import Rereader
 
 STORE_FILE = "sync.sqlite"
 
@@ -96,6 +97,7 @@ def sync_tree(
         pairs=pairs,
         force=force,
         dry_run=dry_run,
+        rereader=Rereader(sources),
     )
     changed = _read(sources, tree, [entries[pair.path] for pair in pairs if pair.after])
     return run_sync(store, target, changed, embed_here(embedder), warn, progress)

@@ -16,6 +16,7 @@ from pairofcleats.sync.result import SyncResult
 from pairofcleats.sync.schema import chunks, valid_at, versions
 from pairofcleats.sync.store import Label, Store, StoredVersion
 from pairofcleats.sync.update import Update
+from pairofcleats.versions.upgrade import Rereader
 
 _TEXTS_A_COMMIT = 4000
 
@@ -31,6 +32,7 @@ class Target(Struct, frozen=True, kw_only=True):
     pairs: Sequence[FilePair]
     force: bool = False
     dry_run: bool = False
+    rereader: Rereader | None = None
 
 
 def run_sync(
@@ -97,7 +99,8 @@ def _publish(
     update = Update(connection, store.repo, number, target.pairs, parsed, afresh=target.force)
     facts = {"digest": target.digest, "config_hash": target.config_hash, "model": target.model}
     if is_new:
-        update.run(warn)
+        is_upgrade = target.base is not None and target.base.config_hash != target.config_hash
+        update.run(warn, is_upgrade=is_upgrade, rereader=target.rereader)
         connection.execute(
             versions.insert(),
             {"repo": store.repo, "number": number, "created_at": clock.timestamp(), **facts},

@@ -10,7 +10,7 @@ import sqlalchemy as sa
 from pairofcleats.embed.packed import nearest
 from pairofcleats.embed.query import Query
 from pairofcleats.embed.words import words
-from pairofcleats.globs import path_matcher
+from pairofcleats.pathspec import Pathspec
 from pairofcleats.sync.content import read_texts
 from pairofcleats.sync.database import batches
 from pairofcleats.sync.keywords import Keywords
@@ -52,7 +52,7 @@ def search(
 
 def keyword_ranking(scope: Scope, query: str, count: int) -> Ranking:
     ranking: Ranking = {}
-    in_paths = path_matcher(scope.paths or ["."])
+    in_paths = Pathspec(scope.paths)
     live = sa.select(texts.c.id, texts.c.hash, chunks.c.path).where(
         _valid(scope), chunks.c.text_hash == texts.c.hash
     )
@@ -67,7 +67,7 @@ def keyword_ranking(scope: Scope, query: str, count: int) -> Ranking:
 
 def vector_ranking(scope: Scope, query: bytes, model: str, count: int) -> Ranking:
     used = sa.select(chunks.c.path, chunks.c.text_hash).where(_valid(scope))
-    in_paths = path_matcher(scope.paths or ["."])
+    in_paths = Pathspec(scope.paths)
     wanted = {hash for path, hash in scope.connection.execute(used).all() if in_paths(path)}
     stored = sa.select(vectors.c.hash, vectors.c.vector).where(
         vectors.c.repo == scope.repo, vectors.c.model == model
@@ -94,7 +94,7 @@ def fuse(by_keyword: Ranking, by_vector: Ranking) -> Ranking:
 
 def hits(scope: Scope, query: str, ranking: Ranking, limit: int) -> list[SearchHit]:
     """A symbol whose very name is the query comes first."""
-    in_paths, name = path_matcher(scope.paths or ["."]), query.strip()
+    in_paths, name = Pathspec(scope.paths), query.strip()
     scored = [
         (round(ranking[row.text_hash] + (name in (row.name, row.own_name)), 4), row)
         for some in batches(ranking)

@@ -6,8 +6,7 @@ from typing import NamedTuple
 import sqlalchemy as sa
 
 from pairofcleats import jsontext
-from pairofcleats.build.shards import source_of
-from pairofcleats.source.trees import Entry
+from pairofcleats.source.trees import EXECUTABLE, REGULAR, Entry
 from pairofcleats.sync import schema
 from pairofcleats.sync.database import Database
 from pairofcleats.sync.keywords import Keywords
@@ -104,5 +103,7 @@ class Store:
 
 
 def digest_of(entries: Iterable[Entry]) -> str:
-    """Equal for two trees with the same files."""
-    return jsontext.digest(sorted(f"{entry.name} {source_of(entry)}" for entry in entries))
+    """Equal for two trees with the same files, executable or not."""
+    return jsontext.digest(
+        sorted(f"{e.name} {REGULAR if e.mode == EXECUTABLE else e.mode} {e.id}" for e in entries)
+    )

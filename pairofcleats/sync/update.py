@@ -12,7 +12,7 @@ from pairofcleats.compare.files import FilePair, pair_files
 from pairofcleats.compare.options import UNLIMITED
 from pairofcleats.compare.trail import Location, Trail
 from pairofcleats.errors import Warn
-from pairofcleats.model import Outline
+from pairofcleats.model import IndexReader, Outline
 from pairofcleats.sync import schema
 from pairofcleats.sync.database import batches, insert_rows
 from pairofcleats.sync.parsed import Parsed
@@ -20,6 +20,7 @@ from pairofcleats.sync.readers import HeldReader, StoreReader
 from pairofcleats.sync.rows import Row, chunk_rows, edge_rows, package_rows
 from pairofcleats.sync.schema import OPEN, chunks
 from pairofcleats.versions.parsing import decode_outline
+from pairofcleats.versions.upgrade import OtherExtractor, Rereader
 
 _FIRST_OWN_COLUMN = 6
 
@@ -52,10 +53,14 @@ class Update:
         earlier = [pair.before for pair in pairs if pair.before]
         self._old = dict(zip(earlier, reader.encoded([f.path for f in earlier]), strict=True))
 
-    def run(self, warn: Warn) -> None:
+    def run(self, warn: Warn, *, is_upgrade: bool, rereader: Rereader | None) -> None:
+        """`is_upgrade` says that another extractor may have made the version before."""
         kept = self._last_good(warn)
         paths = [path for path in self._paths if path not in kept]
-        lineages = self._lineages(paths, kept)
+        old: IndexReader = HeldReader({f: o for f, o in self._old.items() if f.path not in kept})
+        if is_upgrade:
+            old = OtherExtractor(old, "earlier", rereader)
+        lineages = self._lineages(old, paths, kept)
         for some in batches(self._paths, 500):
             present = [self._parsed[path] for path in some if path in self._parsed]
             self._replace(schema.files, some, {p.file.path: [_file_row(p, kept)] for p in present})
@@ -97,17 +102,18 @@ class Update:
                 kept[file.path] = earlier
         return kept
 
-    def _lineages(self, paths: list[str], kept: Mapping[str, bytes]) -> dict[Location, int]:
+    def _lineages(
+        self, old: IndexReader, paths: list[str], kept: Mapping[str, bytes]
+    ) -> dict[Location, int]:
         """The lineage that each symbol inherits, by its new place."""
-        old = HeldReader(
-            {file: outline for file, outline in self._old.items() if file.path not in kept}
-        )
+
         if not old.files(frozenset()):
             return {}
         new = HeldReader(
             {p.file: p.outline for path, p in self._parsed.items() if path not in kept}
         )
         pairs = pair_files(old.files(frozenset()), new.files(frozenset()), detect_renames=True)
+        pairs = [pair for pair in pairs if pair.status != "unchanged"]
         trail = Trail(compare("", pairs, old, new, UNLIMITED))
         rows = [
             (r.path, r.name, r.lineage)

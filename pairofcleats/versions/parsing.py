@@ -7,13 +7,14 @@ from pathlib import Path
 import msgspec
 
 from pairofcleats.cache.parses import ParseCache
-from pairofcleats.extract.languages import GENERATED, TEXT, extension_of, language_of
+from pairofcleats.extract.languages import GENERATED, TEXT, extension_of, is_code, language_of
 from pairofcleats.extract.outline import language_if_unread, with_path
 from pairofcleats.extract.pool import Pool
 from pairofcleats.extract.version import extractor_version
 from pairofcleats.extract.worker import TIMEOUT_SECONDS
 from pairofcleats.model import File, Outline, Progress
 from pairofcleats.source.blobs import Blob
+from pairofcleats.source.filters import Filter
 from pairofcleats.source.trees import SUBMODULE, SYMLINK, Entry, Tree
 
 CRASHED = f"the parser crashed, or ran for more than {TIMEOUT_SECONDS} seconds"
@@ -32,13 +33,13 @@ decode_outline = msgspec.msgpack.Decoder(Outline).decode
 
 
 class Parser:
-    """`parsed` counts the files that the cache lacked. After `crashed`, results are not final."""
+    """`parsed` counts the files that the cache lacked. Another run may differ unless `is_final`."""
 
     def __init__(
         self, cache: Path, max_cache_bytes: int, progress: Progress | None, *, force: bool = False
     ) -> None:
         self.parsed = 0
-        self.crashed = False
+        self.is_final = True
         self._cache = ParseCache(cache, max_cache_bytes)
         self._pool = Pool()
         self._progress = progress
@@ -59,11 +60,17 @@ class Parser:
     def _round(self, tree: Tree, entries: Sequence[Entry]) -> Iterator[tuple[File, Outline]]:
         version = extractor_version()
         keys = [f"{entry.id} {language_for(entry)} {version}" for entry in entries]
+        filters = tree.filters(entries)
+        # What a filter makes of a blob depends on this clone, and so is neither cached nor final.
+        self.is_final &= all(each.name == "lfs" for each in filters.values())
+        keys = [
+            f"{k} filtered" if e.path in filters else k for e, k in zip(entries, keys, strict=True)
+        ]
         cached = {} if self._force else self._cache.get(keys)
         missing = [e for e, key in zip(entries, keys, strict=True) if key not in cached]
         missing = [entry for entry in missing if entry.mode != SUBMODULE]
         self._pool.reserve([n for n in map(language_for, missing) if n not in (TEXT, GENERATED)])
-        return self._results(tree, zip(entries, keys, strict=True), cached, missing)
+        return self._results(tree, zip(entries, keys, strict=True), cached, missing, filters)
 
     def _results(
         self,
@@ -71,6 +78,7 @@ class Parser:
         keyed: Iterable[tuple[Entry, str]],
         cached: dict[str, bytes],
         missing: list[Entry],
+        filters: dict[str, Filter],
     ) -> Iterator[tuple[File, Outline]]:
         fresh = self._pool.map(
             (Blob(blob.sha256, blob.size, None, blob.exact), job_for(entry, blob))
@@ -83,26 +91,37 @@ class Parser:
             if entry.mode == SUBMODULE:
                 yield describe(entry, None, None), Outline()
                 continue
-            parse = _PARSE.decode(cached[key]) if key in cached else self._keep(key, *next(fresh))
+            if key in cached:
+                parse = _PARSE.decode(cached[key])
+            else:
+                parse = self._keep(key, entry.path in filters, *next(fresh))
             outline = with_path(decode_outline(parse.outline), entry.name)
+            if entry.path in filters and parse.size and _is_unreadable(entry, outline):
+                problem = f"git stores it through the filter {filters[entry.path].name}"
+                outline = Outline(parse_error=f"{problem}, which gives no source here")
             yield describe(entry, parse.sha256, parse.size), outline
 
-    def _keep(self, key: str, blob: Blob, outline: bytes | None) -> _Parse:
+    def _keep(self, key: str, is_local: bool, blob: Blob, outline: bytes | None) -> _Parse:
         self.parsed += 1
-        self.crashed |= outline is None
+        self.is_final &= outline is not None
         encoded = outline or msgspec.msgpack.encode(Outline(parse_error=CRASHED))
         parse = _Parse(blob.sha256, blob.size, msgspec.Raw(encoded))
-        if outline and blob.exact:
+        if outline and blob.exact and not is_local:
             self._cache.put(key, msgspec.msgpack.encode(parse))
         return parse
+
+
+def _is_unreadable(entry: Entry, outline: Outline) -> bool:
+    """Whether a source file reads as nothing, as an encrypted one or a pointer does."""
+    has_code = len(outline.chunks) > 1 or outline.imports or any(c.edges for c in outline.chunks)
+    return is_code(language_for(entry)) and not has_code
 
 
 def describe(entry: Entry, sha256: str | None, size: int | None) -> File:
     """A submodule has no content, so its commit stands for its hash."""
     name = entry.name
-    if entry.mode == SUBMODULE:
-        return File(name, entry.id, "git-commit", None, extension_of(name), entry.id)
-    return File(name, sha256, sha256 and "sha256", size, extension_of(name), entry.id)
+    digest = (entry.id, "git-commit") if entry.mode == SUBMODULE else (sha256, sha256 and "sha256")
+    return File(name, *digest, size, extension_of(name), entry.id, entry.mode)
 
 
 def language_for(entry: Entry) -> str:

@@ -67,6 +67,17 @@ class Pointer(_Document, frozen=True):
 class Provenance(_Document, frozen=True):
     config_hash_by_mode: ByMode = None
     tool_version_by_mode: ByMode = None
+    repo_id: str | None = None
+    git: jsontext.Json | None = None
+
+    @property
+    def is_node_tools(self) -> bool:
+        return self.repo_id is not None
+
+    @property
+    def is_of_git_tag(self) -> bool:
+        """Of our snapshots, only those of `index build --tags` name a commit."""
+        return self.git is not None and self.git.keys() == {"commit"} and not self.is_node_tools
 
 
 class SnapshotRecord(_Document, frozen=True):

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property
 
-from pairofcleats import jsontext
+from pairofcleats.artifacts.pieces import Indexer
 from pairofcleats.cache.location import Project
 from pairofcleats.cache.stamps import StampFile
 from pairofcleats.errors import NoIndex
@@ -20,9 +20,8 @@ from pairofcleats.versions.tree_reader import TreeReader
 from pairofcleats.versions.version import Identity, Version
 
 
-def config_hash(exclude: Sequence[str]) -> str:
-    """Equal for two versions that were indexed alike."""
-    return jsontext.digest({"extractor": extractor_version(), "exclude": sorted(set(exclude))})
+def current_indexer(exclude: Sequence[str] = ()) -> Indexer:
+    return Indexer(extractor_version(), tuple(sorted(set(exclude))))
 
 
 class Sources:
@@ -57,8 +56,13 @@ class Sources:
         return plain_folder(self._project.repo, self._project.cache)
 
     @cached_property
+    def indexer(self) -> Indexer:
+        return current_indexer(self._project.settings.exclude)
+
+    @cached_property
     def config_hash(self) -> str:
-        return config_hash(self._project.settings.exclude)
+        """Equal for two versions that were indexed alike."""
+        return self.indexer.config_hash
 
     def tree(self, ref: Ref) -> tuple[Ref, Tree]:
         """The tree, and the ref in its canonical form."""
@@ -93,8 +97,9 @@ class Sources:
             Identity(ref.kind, commit=commit, config_hash_by_mode=configs),
             configs,
             reader,
+            self.indexer,
             is_fixed=commit is not None,
-            is_final=lambda: not self.parser.crashed,
+            is_final=lambda: self.parser.is_final,
             source=lambda mode, paths: reader(mode).source(paths),
         )
 

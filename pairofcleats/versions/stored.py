@@ -65,11 +65,12 @@ class StoredIndex(Struct, frozen=True):
             return {mode: text for mode, state in states.items() if (text := value(state))}
 
         configs = by_mode(lambda state: state.config_hash)
-        is_own = all(reader.is_own for reader in readers.values())
+        indexers = [reader.indexer for reader in readers.values()]
+        indexer = indexers[0] if all(indexers) else None
         if self.ref.kind == "path":
             content = jsontext.digest({m: reader.content_hash() for m, reader in readers.items()})
             identity = structs.replace(self.identity, content_hash=content)
-            return Version(REDACTED_PATH, identity, configs, readers.__getitem__, is_own)
+            return Version(REDACTED_PATH, identity, configs, readers.__getitem__, indexer)
         named = self.ref.value if self.ref.kind == "build" else None
         identity = structs.replace(
             self.identity,
@@ -79,7 +80,7 @@ class StoredIndex(Struct, frozen=True):
         )
         # Without a build id, nothing tells this `latest` from the next.
         is_fixed = self.ref.kind != "latest" or identity.build_id_by_mode.keys() == set(modes)
-        return Version(str(self.ref), identity, configs, readers.__getitem__, is_own, is_fixed)
+        return Version(str(self.ref), identity, configs, readers.__getitem__, indexer, is_fixed)
 
     def _lacks(self, mode: str) -> NoIndex:
         if self.modes:

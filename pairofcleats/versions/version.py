@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from msgspec import Struct, field
 
 from pairofcleats import jsontext
+from pairofcleats.artifacts.pieces import Indexer
 from pairofcleats.model import IndexReader, Outline
 
 # From a mode and some paths to each path with its outline and its clean text.
@@ -26,7 +27,8 @@ class Identity(Struct, frozen=True, rename="camel", omit_defaults=True):
 class Version(Struct, frozen=True):
     """`ref` is the canonical form, which never holds a path. `reader` takes a mode.
 
-    It `is_own` unless the Node tool indexed it.
+    It has an `indexer` unless the Node tool indexed it. `reread_with` names today's extractor
+    if that reads its files again from git, because another made what is stored.
     A version that is not fixed, such as the work tree, can change under the same identity.
     """
 
@@ -34,11 +36,16 @@ class Version(Struct, frozen=True):
     identity: Identity
     config_hashes: Mapping[str, str]
     reader: Callable[[str], IndexReader]
-    is_own: bool = True
+    indexer: Indexer | None
     is_fixed: bool = True
     source: Source | None = None
-    # False once a parser has crashed on it: another run might get further.
+    # False once a file could not be read as it might be in another run or clone.
     is_final: Callable[[], bool] = lambda: True
+    reread_with: str | None = None
+
+    @property
+    def is_own(self) -> bool:
+        return self.indexer is not None
 
     @property
     def identity_hash(self) -> str:

@@ -1,6 +1,7 @@
 import json
 import os
 import shutil
+from pathlib import Path
 
 import pytest
 
@@ -115,3 +116,47 @@ def test_prune_removes_staging_folders_a_day_old(snapshot, shop):
     os.utime(old, (1, 1))
     snapshot("prune")
     assert (old.exists(), fresh.exists()) == (False, True)
+
+
+@pytest.mark.parametrize(
+    ("settings", "args", "kept"),
+    [
+        ({}, ["--keep-pointer", 0], "release keep-me"),
+        ({"keepPointer": 0}, [], "audit-1 release keep-me young"),
+        ({"maxPointerSnapshots": 2, "retainDays": 0}, [], "audit-1 release keep-me young old"),
+        ({"keepPointer": 0, "protectedTagGlobs": ["audit-*"]}, [], "audit-1 young"),
+        ({"keepTags": "audit-*, keep-*"}, ["--keep-pointer", 0, "--keep-tags", "x"], "audit-1 keep-me"),
+        ({"maxAgeDays": 45}, ["--keep-pointer", 0], "release keep-me young old"),
+    ],
+)  # fmt: skip
+def test_prune_honours_the_node_tools_settings(snapshot, monkeypatch, settings, args, kept):
+    ages = {"audit-1": 90, "release": 80, "keep-me": 70, "old": 40, "young": 0}
+    for name, days in ages.items():
+        monkeypatch.setenv("SOURCE_DATE_EPOCH", str(1_900_000_000 - days * DAY))
+        snapshot("create", "--id", f"snap-{name}", *["--tag", name] * (days > 40))
+    Path(".pairofcleats.json").write_text(json.dumps({"indexing": {"snapshots": settings}}))
+    assert snapshot("prune", *args).status == 0
+    assert {id[5:] for id in listed(snapshot)} & ages.keys() == set(kept.split())
+
+
+def test_prune_keeps_the_node_tools_young_snapshots_and_says_why(snapshot):
+    assert snapshot("prune", "--keep-pointer", 0, "--keep-tags", "x").text == (
+        "Removed 0 snapshots.\nKept 2 snapshots.\n  2 younger than 30 days\n"
+    )
+    result = snapshot(
+        "prune", "--keep-pointer", 1, "--keep-tags", "x", "--retain-days", 0, "--json"
+    )
+    assert result.json["reasons"] == {
+        "snap-before": "not among the newest 1 pointers",
+        "snap-after": "among the newest 1 pointers",
+    }
+
+
+def test_snapshots_of_git_tags_neither_fall_off_nor_push_others_off(repo, cli):
+    repo.commit({"a.py": ""}, "v1")
+    cli("index", "build")
+    cli("index", "snapshot", "create", "--id", "snap-mine")
+    repo.commit({"b.py": ""}, "v2")
+    cli("index", "build", "--tags", "v*")
+    result = cli("index", "snapshot", "prune", "--keep-pointer", 1, "--retain-days", 0, "--json")
+    assert (result.json["removed"], len(result.json["kept"])) == ([], 3)

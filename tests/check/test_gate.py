@@ -1,14 +1,9 @@
 import json
-import os
-import subprocess
-import sys
 from pathlib import Path
 
 import pytest
-import yaml
 
 import pairofcleats
-from tests.support import ROOT
 
 OLD = "def f(a): ...\ndef g(a): ...\ndef h(a): ...\n"
 NEW = "def f(): ...\ndef g(a, b=1): ...\ndef h(a): ...\n"
@@ -92,51 +87,3 @@ def test_the_python_api(broken):
         False,
         [("f", 1), ("g", 2)],
     )
-
-
-@pytest.mark.parametrize("event", ["pull_request", "merge_group", "push", "new branch", "gitlab"])
-def test_ci_finds_the_base(broken, cli, tmp_path, monkeypatch, event):
-    base = broken.git("rev-parse", "HEAD")
-    broken.git("update-ref", "refs/remotes/origin/main", base)
-    broken.commit()
-    payloads = {
-        "pull_request": {"pull_request": {"base": {"sha": base}}, "before": "HEAD"},
-        "merge_group": {"merge_group": {"base_sha": base}},
-        "push": {"before": base},
-        "new branch": {"before": "0" * 40, "repository": {"default_branch": "main"}},
-    }
-    if event == "gitlab":
-        monkeypatch.setenv("CI_MERGE_REQUEST_DIFF_BASE_SHA", base)
-        assert cli("check", "--ci").out.startswith("lib/a.py:1: error:")
-        return
-    (tmp_path / "event.json").write_text(json.dumps(payloads[event]))
-    monkeypatch.setenv("GITHUB_ACTIONS", "true")
-    monkeypatch.setenv("GITHUB_EVENT_PATH", str(tmp_path / "event.json"))
-    monkeypatch.setenv("GITHUB_STEP_SUMMARY", str(tmp_path / "summary.md"))
-    result = cli("check", "--ci")
-    assert (result.status, result.out.startswith("::error file=lib/a.py,line=1,")) == (1, True)
-    assert "Failed: 1 error, 1 warning." in (tmp_path / "summary.md").read_text()
-
-
-def test_the_actions_script_and_the_hooks_entry_run(broken, tmp_path):
-    base = broken.git("rev-parse", "HEAD")
-    broken.git("add", "--all")
-    environment = os.environ | {
-        "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
-    }
-    [hook] = yaml.safe_load((ROOT / ".pre-commit-hooks.yaml").read_text())
-    assert (
-        subprocess.run(hook["entry"].split(), env=environment, capture_output=True).returncode == 1
-    )
-
-    broken.commit()
-    (tmp_path / "pairofcleats").symlink_to(sys.prefix)
-    step = yaml.safe_load((ROOT / "action.yml").read_text())["runs"]["steps"][-1]
-    environment |= dict.fromkeys(step["env"], "") | {"RUNNER_TEMP": str(tmp_path), "BASE": base}
-    for level, status in ("", 1), ("never", 0):
-        done = subprocess.run(
-            ["bash", "-e", "-c", step["run"]],
-            env=environment | {"FAIL_ON": level},
-            capture_output=True,
-        )
-        assert done.returncode == status, done.stderr

@@ -3,6 +3,7 @@
 import json
 import subprocess
 import tarfile
+from pathlib import Path
 
 import pytest
 
@@ -26,7 +27,12 @@ def home(request, tmp_path):
 @pytest.fixture
 def run(cli, home):
     subprocess.run([FIXTURES / "shop-repo", "shop"], check=True)
-    return lambda *args: cli(*args, "--repo", "shop", "--cache-dir", home / "cache")
+
+    def in_shop(*args):
+        return cli(*args, "--repo", "shop", "--cache-dir", home / "cache")
+
+    in_shop.repo = Path("shop").absolute()
+    return in_shop
 
 
 def test_this_release_has_an_archive():

@@ -108,10 +108,10 @@ def test_a_file_with_too_many_chunks_is_skipped(events):
 
 
 def test_too_many_changed_files_skips_the_mode_and_warns(compute):
-    assert compute("--max-changed-files", 7).err == ""
-    result = compute("--max-changed-files", 6, "--compact")
+    assert compute("--max-changed-files", 6).err == ""
+    result = compute("--max-changed-files", 5, "--compact")
     first, *rest = result.events
-    assert (first["file"], first["reason"], first["count"]) == (None, "max-changed-files", 7)
+    assert (first["file"], first["reason"], first["count"]) == (None, "max-changed-files", 6)
     assert {event["kind"].partition(".")[0] for event in rest} == {"file"}
     assert "--max-changed-files" in result.err
 

@@ -1,11 +1,12 @@
 import json
 import shutil
+from pathlib import Path
 
 import pytest
 
 from tests.support import SHOP_DIFF, tree
 from tests.support.indexes import edit_json
-from tests.support.schemas import validate_registry
+from tests.support.schemas import validate, validate_registry
 
 DAY = 86_400
 NODE_DIFF = "diff_00aa00aa00aa00aa"
@@ -168,3 +169,53 @@ def test_the_node_tools_diffs_are_kept_listed_shown_and_pruned(node_entry, compu
     assert registry("prune", "--max-diffs", 1, "--json").json["removed"] == [NODE_DIFF]
     assert listed(registry) == [SHOP_DIFF]
     assert not (shop / "diffs" / NODE_DIFF).exists()
+
+
+def test_the_node_tools_events_are_shown_file_by_file(node_entry, registry, shop):
+    def in_file(name, kind, **more):
+        return {"kind": kind, "mode": "code", "file": name} | more
+
+    same = {"beforeFile": "a.js", "afterFile": "a.js", "chunkId": "c"}
+    events = [
+        in_file("a.js", "file.modified"),
+        in_file("b.js", "file.modified"),
+        in_file("a.js", "chunk.added", **same, logicalKey="|Fn|spread|spread(a || b)"),
+        in_file("a.js", "chunk.modified", **same, logicalKey="|Fn|f|", before={"range": "1:2:0:9", "signature": "0a"}, after={"range": "4:5:20:29", "signature": "0b"}),
+        in_file("b.js", "limits.chunkDiffSkipped", reason="max-chunks-per-file", beforeChunks=600, afterChunks=7, maxChunksPerFile=500),
+    ]  # fmt: skip
+    (shop / "diffs" / NODE_DIFF / "events.jsonl").write_text("\n".join(map(json.dumps, events)))
+    assert registry("show", NODE_DIFF).text.split("\n\n")[1].splitlines() == [
+        "M a.js",
+        "    + spread",
+        "    ~ f:4",
+        "M b.js",
+        "    ! symbols not compared: 600 chunks, over --max-chunks-per-file 500",
+    ]
+
+
+@pytest.mark.parametrize(("build", "rule"), [(-1, "chunks-lost"), (None, "incomplete-diff")])
+def test_the_node_tools_diff_is_checked_if_its_builds_are_known(node_entry, cli, shop, build, rule):
+    newest = build and sorted(shop.glob("builds/2*"))[build].name
+    edit_json(shop / "diffs" / NODE_DIFF / "inputs.json", lambda d: d["to"].update(buildId=newest))
+    report = json.loads(cli("check", "--diff", NODE_DIFF, "--cache-dir", shop, "--json").out)
+    assert [finding["rule"] for finding in report["findings"]] == [rule]
+
+
+def test_the_manifest_holds_no_side_that_stops_the_node_tool(repo, cli, compute, registry, shop):
+    repo.commit({"a.py": ""})
+    cli("diff", "HEAD", "HEAD", "--cache-dir", shop)
+    compute("--from", f"path:{min(shop.glob('builds/2*'))}", "--persist-unsafe")
+    manifest = json.loads((shop / "diffs/manifest.json").read_bytes())
+    validate("diffs_manifest", manifest)
+    sides = [entry[side] for entry in manifest["diffs"].values() for side in ("from", "to")]
+    assert [side for side in sides if isinstance(side, str) or "ref" in side] == ["latest"]
+    entries = registry("list", "--json").json["diffs"]
+    assert sorted(entry["from"][:4] for entry in entries) == ["git:", "path"]
+
+
+@pytest.mark.parametrize(
+    ("settings", "kept"), [({"maxDiffs": 3}, 3), ({"keep": 0, "maxDiffs": 3, "retainDays": 5}, 1)]
+)
+def test_prune_honours_the_node_tools_aliases(aged, registry, settings, kept):
+    Path(".pairofcleats.json").write_text(json.dumps({"indexing": {"diffs": settings}}))
+    assert registry("prune", "--json").json["kept"] == aged[:kept]

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from pairofcleats.compare.emit import skipped
-from pairofcleats.compare.files import FilePair, described
+from pairofcleats.compare.files import FilePair, count_modified, described
 from pairofcleats.compare.options import Options
 from pairofcleats.compare.v2.file_diff import FileDiff
 from pairofcleats.compare.v2.file_diffs import FileDiffs
@@ -16,7 +16,7 @@ from pairofcleats.model import IndexReader, Outline
 def compare_v2(
     mode: str, pairs: list[FilePair], before: IndexReader, after: IndexReader, options: Options
 ) -> Iterator[Event]:
-    count, limit = sum(pair.changed for pair in pairs), options.max_changed_files
+    count, limit = count_modified(pairs), options.max_changed_files
     if limit is not None and count > limit:
         yield skipped(mode, None, "max-changed-files", count, limit)
         yield from (p.event(mode) for p in described(pairs, before, after) if p.changed)
@@ -25,7 +25,8 @@ def compare_v2(
     _match_across(diffs.unsettled)
     for pair in described(diffs.pairs(), before, after):
         diff = diffs.pop(pair.path)
-        hidden = options.ignore_cosmetic and pair.status == "modified" and diff.is_cosmetic
+        is_edit = pair.status == "modified" and not pair.mode_differs
+        hidden = options.ignore_cosmetic and is_edit and diff.is_cosmetic
         if pair.changed and not hidden:
             yield pair.event(mode, with_similarity=True)
         yield from diff

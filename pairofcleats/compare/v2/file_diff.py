@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from pairofcleats.compare.emit import ContentEvents, edges_of, logical_key, skipped, unparsed
+from pairofcleats.compare.extractors import in_terms_of, two_extractors
 from pairofcleats.compare.files import FilePair
 from pairofcleats.compare.options import Options
 from pairofcleats.compare.v2.changes import COSMETIC, changes
@@ -31,6 +32,10 @@ class FileDiff:
             return
         if old.parse_error or new.parse_error:
             self._limit = unparsed(mode, pair.path, old.parse_error, new.parse_error)
+        if old.extractor != new.extractor and pair.before and pair.after:
+            old = in_terms_of(old, new)
+            if pair.content_differs:
+                self._limit = self._limit or two_extractors(mode, pair.path)
         self._match(old, new)
         was, now = old.manifest or Manifest(""), new.manifest or Manifest("")
         if was.error or now.error:

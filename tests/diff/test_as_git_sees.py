@@ -1,0 +1,157 @@
+"""Modes, types and the attributes that convert a file on its way into git."""
+
+import json
+import os
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from tests.support.cli import COMMAND
+from tests.support.repos import brief
+from tests.support.schemas import validate
+
+TOOLS = 'def stay():\n    return "日本$Id$"\n\n\ndef leave():\n    return 2\n'
+
+
+def modes(events):
+    for event in events:
+        validate("diff_event", event)
+    return [(e["file"], e["before"].get("gitMode"), e["after"].get("gitMode")) for e in events]
+
+
+def test_a_mode_is_a_change_on_every_kind_of_side(repo, cli):
+    repo.commit({"go.sh": "go() { echo; }\n"}, "v0")
+    old = cli("index", "build", "--json").json["buildId"]
+    Path("go.sh").chmod(0o755)
+    expected = [("go.sh", "100644", "100755")]
+    assert modes(cli("diff", "--compact", "--ignore-cosmetic").events) == expected
+    repo.commit()
+    assert cli("index", "build").status == 0
+    for sides in (["v0", "HEAD"], ["v0", "--staged"], [f"build:{old}", "latest"]):
+        assert modes(cli("diff", *sides, "--compact").events) == expected
+    for form in ("text", "markdown", "html"):
+        assert "executable" in cli("diff", "v0", "HEAD", "--format", form).text
+    assert cli("diff", "latest", "worktree", "--exit-code").status == 0
+
+
+def test_a_mode_does_not_hide_behind_a_cosmetic_edit(repo, cli):
+    repo.commit({"a.py": "x = 1\n"})
+    repo.write({"a.py": "x  = 1\n"})
+    Path("a.py").chmod(0o755)
+    assert brief(cli("diff", "--compact", "--ignore-cosmetic").events, "file") == ["modified a.py"]
+
+
+def test_a_file_system_without_modes_or_links_shows_no_change(repo, cli):
+    repo.write({"go.sh": "echo\n"})
+    Path("go.sh").chmod(0o755)
+    Path("link").symlink_to("go.sh")
+    repo.commit()
+    Path("go.sh").chmod(0o644)
+    Path("link").unlink()
+    Path("link").write_text("go.sh")
+    assert modes(cli("diff", "--compact").events[:2]) == [
+        ("go.sh", "100755", "100644"),
+        ("link", "120000", "100644"),
+    ]
+    repo.git("config", "core.fileMode", "false")
+    repo.git("config", "core.symlinks", "false")
+    assert cli("diff", "--compact").events == []
+
+
+CONVERSIONS = {
+    "a packing filter": ("filter=own", "gzip -n", "gzip -d", "utf-8"),
+    "a filter that gives text": ("filter=own", "base64", "base64 -d", "utf-8"),
+    "a filter that strips": ("filter=own", "sed /^LOCAL/d", "cat", "utf-8"),
+    "ident": ("ident", "", "", "utf-8"),
+    "an encoding": ("working-tree-encoding=SHIFT-JIS", "", "", "shift_jis"),
+}
+
+
+@pytest.fixture(params=CONVERSIONS)
+def converted(request, repo):
+    """Edits `tools.py`, which git converts, as it stands after a checkout."""
+    attribute, clean, smudge, encoding = CONVERSIONS[request.param]
+    repo.git("config", "filter.own.clean", clean)
+    repo.git("config", "filter.own.smudge", smudge)
+    repo.commit({".gitattributes": f"*.py {attribute}\n", "tools.py": TOOLS.encode(encoding)}, "v0")
+    Path("tools.py").unlink()
+    repo.git("checkout", "tools.py")
+    text = Path("tools.py").read_text(encoding) + "LOCAL = 1\n" * ("sed" in clean)
+    return lambda old, new: Path("tools.py").write_text(text.replace(old, new), encoding)
+
+
+def test_a_converted_file_shows_only_its_edit(converted, repo, cli):
+    objects = sorted(Path(".git/objects").rglob("*"))
+    converted("return 2", "return 3")
+    assert brief(cli("diff", "--compact").events) == ["modified leave: body"]
+    assert "+    return 3" in cli("diff", "--patch").text
+    assert sorted(Path(".git/objects").rglob("*")) == objects
+    repo.commit()
+    assert brief(cli("diff", "v0", "HEAD", "--compact").events) == ["modified leave: body"]
+
+
+def test_a_converted_file_is_judged(converted, repo, cli):
+    converted("leave", "_leave")
+    assert cli("check").status == 1
+    repo.commit()
+    assert "leave" in cli("check", "v0", "HEAD").out
+
+
+@pytest.mark.parametrize("clean", ["gzip -n", "base64"])
+def test_a_filter_that_this_clone_lacks_is_no_pass(repo, cli, clean):
+    repo.git("config", "filter.own.clean", clean)
+    repo.commit({".gitattributes": "*.py filter=own\n", "tools.py": TOOLS}, "v0")
+    repo.commit({"tools.py": TOOLS.replace("leave", "_leave")})
+    repo.git("config", "--remove-section", "filter.own")
+    result = cli("check", "v0", "HEAD")
+    assert (result.status, "through the filter own" in result.out) == (1, True)
+    assert cli("index", "diff", "list").text == "No stored diffs.\n"
+
+
+def test_source_that_cannot_be_read_on_either_side_is_named(repo, cli):
+    repo.commit({"a.py": b"\0\1\xff" * 50, "b.py": "x = 1\n"})
+    repo.write({"a.py": b"\0\2\xff" * 50})
+    [finding] = cli("check", "--json").json["findings"]
+    assert (finding["level"], finding["file"]) == ("warning", "a.py")
+
+
+@pytest.mark.parametrize("algorithm", ["semantic-v1", "semantic-v2"])
+def test_only_modified_files_count_towards_the_limit(changed, algorithm):
+    old = {"a.py": "A = 1\n", "b.py": "B = 2\n", "tools.py": TOOLS}
+    new = {"x/a.py": "A = 1\n", "x/b.py": "B = 2\n", "c.txt": "c", "tools.py": TOOLS.partition("\n\n")[0]}  # fmt: skip
+    found = brief(changed(old, new, "--max-changed-files", 1, "--algorithm", algorithm))
+    assert "removed leave" in found
+
+
+@pytest.mark.parametrize(
+    ("args", "status"),
+    [(["diff", "--max-events", "1"], 0), (["check", "--", ":!no"], 1), (["nope"], 2), ([], 2)],
+)
+def test_a_closed_stderr_changes_neither_the_result_nor_the_exit_code(repo, cli, args, status):
+    repo.commit({"tools.py": TOOLS})
+    repo.write({"tools.py": "x = 1\n"})
+    read, closed = os.pipe()
+    os.close(read)
+    for stdout in (subprocess.PIPE, closed):
+        done = subprocess.run([*COMMAND, *args], stdout=stdout, stderr=closed)
+        assert done.returncode == status
+        assert done.stdout in (None, cli(*args).out.encode())
+    os.close(closed)
+
+
+@pytest.fixture
+def old_git(tmp_path, monkeypatch):
+    (tmp_path / "bin").mkdir()
+    (tmp_path / "bin/git").write_text("#!/bin/sh\necho git version 2.30.2\n")
+    (tmp_path / "bin/git").chmod(0o755)
+    monkeypatch.setenv("PATH", str(tmp_path / "bin"))
+
+
+def test_the_service_refuses_a_git_that_would_ignore_its_settings(old_git, cli):
+    assert "git 2.31 or newer" in cli("serve", "--port", 0).failure(3)
+
+
+def test_sync_refuses_an_old_sqlite(repo, cli, monkeypatch):
+    monkeypatch.setattr("sqlite3.sqlite_version_info", (3, 34, 1))
+    assert "SQLite 3.35 or newer" in json.loads(cli("sync", "--json").out)["message"]
