@@ -1,7 +1,7 @@
 """run.py [GROUP...]: makes its inputs, installs its peers, and prints one table of ratios.
 
-The groups are index-diff, diff, start-up, builds, scale, search and service. Run it with the
-Python of an environment that has the project and its `service` extra. Inputs stay in `.work/`.
+The groups are index-diff, diff, check, start-up, builds, scale, search and service. Run it with
+the Python of an environment that has the project and its `service` extra. Inputs stay in `.work/`.
 """
 
 import os
@@ -65,6 +65,17 @@ def diff() -> None:
         )
         print_row(f"`diff`, {work}, empty cache", cold, "function-diff", theirs)
         print_row("The same, asked again", again, "function-diff", theirs)
+
+
+def check() -> None:
+    tags = ("v5.1.1", "v5.1.2")
+    ours, plain = race(
+        *(product(each, *tags, cold=True, cwd=django()) for each in ("check", "diff"))
+    )
+    print_row("`check`, Django 5.1.1 to 5.1.2, empty cache", ours, "`diff`", plain)
+    narrowed = partial(product, "check", "base", "narrowed", "--fail-on", "never", cold=True)
+    large, small = race(*(narrowed(cwd=synthetic.source_repo(n)) for n in (1_000_000, 40_000)))
+    print_row("`check`, one function of 50,000 files, empty cache", large, "2,000 files", small)
 
 
 def start_up() -> None:
@@ -163,6 +174,7 @@ def search() -> None:
 GROUPS = {
     "index-diff": index_diff,
     "diff": diff,
+    "check": check,
     "start-up": start_up,
     "builds": builds,
     "scale": scale,

@@ -66,13 +66,21 @@ def _write_node_index(folder: Path, side: int) -> None:
 
 
 def source_repo(chunks: int) -> Path:
-    """A bare repository. `few` differs from `base` in 10 files, and `all` in every function."""
+    """A bare repository. `few` differs from `base` in 10 files, and `all` in every function.
+
+    In `narrowed`, a function that another file imports has lost a parameter.
+    """
     repo = WORK / f"source-{chunks}.git"
     if repo.exists():
         return repo
     draft, count = repo.with_suffix(".draft"), chunks // FUNCTIONS_A_FILE
     git(WORK, "init", "--quiet", "--bare", draft.name)
-    edits = {"base": range(count), "few": range(0, count, count // 10), "all": range(count)}
+    edits = {
+        "base": range(count),
+        "few": range(0, count, count // 10),
+        "all": range(count),
+        "narrowed": [0],
+    }
     with subprocess.Popen(
         ["git", "-C", draft, "fast-import", "--quiet"], stdin=subprocess.PIPE
     ) as feed:
@@ -84,9 +92,12 @@ def source_repo(chunks: int) -> Path:
             feed.stdin.write(header.encode())
             for number in numbers:
                 text = "".join(
-                    f"def f{number}_{k}(a, b):\n    return g{k}(a) + b * {revision}\n"
+                    f"def f{number}_{k}(a, b):\n    return g{k}(a) + b * {revision % 3}\n"
                     for k in range(FUNCTIONS_A_FILE - 1)
                 )
+                if number == 1:
+                    text = f"from p0.m0 import f0_0\n{text.replace('g0', 'f0_0')}"
+                text = text.replace("(a, b)", "(a)", branch == "narrowed")
                 entry = f"M 100644 inline p{number // 100}/m{number}.py\ndata {len(text)}\n{text}\n"
                 feed.stdin.write(entry.encode())
     draft.rename(repo)

@@ -1,12 +1,13 @@
 """What an index holds, and the protocol through which the diff reads one."""
 
-import re
-from collections.abc import Callable, Iterable, Iterator, Sequence, Set
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence, Set
 from typing import Protocol
 
 from msgspec import Struct
 
+from pairofcleats.declarations import Declaration, Parameter
 from pairofcleats.errors import InvalidRequest
+from pairofcleats.references import Local, Reference
 
 MODES = ("code", "prose", "extracted-prose", "records")
 SOURCE_MODES = ("code", "prose")
@@ -60,19 +61,10 @@ class Edge(Struct, frozen=True, gc=False, order=True, array_like=True):
     to: str
 
 
-class Parameter(Struct, frozen=True, gc=False, omit_defaults=True):
-    """`kind` is empty, or `positional`, `keyword`, `variadic` or `keywords` (as in `**kwargs`)."""
-
-    name: str
-    kind: str = ""
-    optional: bool = False
-    type: str = ""
-
-
 class Fingerprints(Struct, frozen=True, gc=False):
     """Hashes of a chunk's own text, without that of its members.
 
-    The first three see tokens and nesting only. `format` sees the text as it is laid out.
+    The first three see the syntax tree, less what is cosmetic. `format` sees the layout too.
     """
 
     signature: str
@@ -86,19 +78,26 @@ class Symbol(Struct, frozen=True, gc=False, rename="camel", omit_defaults=True):
     """What the product's own extractor knows of a chunk, and the Node tool's does not.
 
     An `exposed` member is public wherever its parent is, be that only through a re-export.
-    `binds` are names that it assigns and that are no chunks: of a function, only `self.x` and the
-    local variables that it calls.
+    `binds` are names that it assigns and that are no chunks: of a function, `self.x` and its
+    local variables. `anchor` says where it stands among the code of the chunk that
+    holds it. `record` numbers the document or table that a key is in, where those can repeat.
+    The fields from `parameters` on are left out of an outline that is read only for a diff.
     """
 
     fingerprints: Fingerprints
     parent: str = ""
     public: bool = False
     exposed: bool = False
-    parameters: tuple[Parameter, ...] | None = None
     sketch: bytes = b""
     body_words: int = 0
     comment_lines: int = 0
+    anchor: int = 0
+    record: int = 0
+    parameters: tuple[Parameter, ...] | None = None
     binds: tuple[str, ...] = ()
+    declaration: Declaration | None = None
+    references: tuple[Reference, ...] = ()
+    locals: tuple[Local, ...] = ()
 
 
 class Chunk(Struct, frozen=True, gc=False, array_like=True):
@@ -151,11 +150,6 @@ class Manifest(Struct, frozen=True, omit_defaults=True):
     error: str | None = None
 
 
-def package_key(ecosystem: str, name: str) -> tuple[str, str]:
-    """Equal for two spellings of one package's name."""
-    return ecosystem, re.sub(r"[-_.]+", "-", name).lower() if ecosystem == "python" else name
-
-
 class Outline(Struct, frozen=True, array_like=True):
     """What an index knows of one file's content.
 
@@ -175,6 +169,13 @@ class Outline(Struct, frozen=True, array_like=True):
     words: tuple[str, ...] | None = None
     manifest: Manifest | None = None
     extractor: str = ""
+
+
+class TextSearch(Protocol):
+    """Each method gives paths, and may give more of them than match."""
+
+    def holding(self, texts: Collection[str]) -> set[str]: ...
+    def matching(self, pattern: bytes) -> set[str]: ...
 
 
 class IndexReader(Protocol):

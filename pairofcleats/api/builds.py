@@ -13,7 +13,7 @@ from pairofcleats.cache.lock import DEFAULT_WAIT_MS
 from pairofcleats.errors import Warn
 from pairofcleats.model import Progress
 from pairofcleats.versions.refs import Ref, default_source, parse_ref
-from pairofcleats.versions.sources import Sources
+from pairofcleats.versions.workspace import Workspace
 
 
 def build_index(
@@ -48,10 +48,10 @@ def build_index(
         if promoted:
             builds.promote(project.cache, build_id)
 
-    with closing(Sources(project, progress, force=force)) as sources:
-        _, tree = sources.tree(default_source(project) if ref is None else source)
-        base = builds.default_base(project.cache, sources.config_hash)
-        result = Builder(project.cache, sources, warn, wait_ms, force=force).build(
+    with closing(Workspace(project, progress, force=force)) as workspace:
+        _, tree = workspace.tree(default_source(project) if ref is None else source)
+        base = builds.default_base(project.cache, workspace.config_hash)
+        result = Builder(project.cache, workspace, warn, wait_ms, force=force).build(
             tree, base, refer
         )
     return structs.replace(result, promoted=promoted)
@@ -72,6 +72,6 @@ def build_tags(
 
     require_counts(wait_ms=wait_ms)
     project = open_project(repo, cache_dir, whole_repo=True)
-    with closing(Sources(project, progress, force=force)) as sources:
-        builder = Builder(project.cache, sources, warn, wait_ms, force=force)
-        yield from build_history(project.cache, sources, builder, as_list(tags), warn)
+    with closing(Workspace(project, progress, force=force)) as workspace:
+        builder = Builder(project.cache, workspace, warn, wait_ms, force=force)
+        yield from build_history(project.cache, workspace, builder, as_list(tags), warn)

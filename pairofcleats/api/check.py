@@ -69,17 +69,17 @@ def run_check(
     if diff_id is None:
         # A change outside the paths can break what is in them, so they only choose findings.
         whole = structs.replace(request, paths=())
-        with open_comparison(whole, progress) as comparison:
+        with open_comparison(whole, progress, for_graph=True) as comparison:
             project = comparison.resolver.project
             verify_paths(comparison, request.paths, warn, strict=True)
             findings = _find(comparison, comparison.diff, request.paths, warn)
             is_commit = request.staged and request.old is None
-            repository = comparison.resolver.sources.repository if is_commit else None
+            repository = comparison.resolver.workspace.repository if is_commit else None
         if repository and (parents := merge_parents(repository)):
 
             def between(old: str, new: str) -> list[Finding]:
                 sides = structs.replace(whole, old=old, new=new, staged=False, persist=False)
-                with open_comparison(sides, progress) as other:
+                with open_comparison(sides, progress, for_graph=True) as other:
                     return _find(other, other.diff, request.paths, warn)
 
             findings = merge_findings(repository, parents, findings, between)

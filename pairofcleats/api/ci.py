@@ -7,7 +7,7 @@ from msgspec import Struct, field
 
 from pairofcleats import jsontext
 from pairofcleats.errors import InvalidRequest, NotFound, Warn
-from pairofcleats.source.git import Repository
+from pairofcleats.git.repository import Repository
 
 
 class _Branch(Struct):

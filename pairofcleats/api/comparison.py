@@ -7,7 +7,7 @@ from msgspec import Struct
 
 from pairofcleats.api.arguments import given, require_counts
 from pairofcleats.api.result import Diff
-from pairofcleats.api.run import comparable, open_sides, run_diff
+from pairofcleats.api.run import open_sides, run_diff, up_to_date
 from pairofcleats.cache.location import Project, StrPath, open_project
 from pairofcleats.cache.lock import DEFAULT_WAIT_MS
 from pairofcleats.compare.options import V2, Options, require_algorithm
@@ -49,7 +49,10 @@ class Request(Struct, frozen=True, kw_only=True):
 
 
 @contextmanager
-def open_comparison(request: Request, progress: Progress | None) -> Iterator[Comparison]:
+def open_comparison(
+    request: Request, progress: Progress | None, *, for_graph: bool = False
+) -> Iterator[Comparison]:
+    """Unless it is `for_graph`, files are read only as far as the diff needs."""
     (old, new), from_merge_base = _refs(request)
     in_git = old.in_git or new.in_git
     project = open_project(request.repo, request.cache_dir, whole_repo=in_git)
@@ -66,14 +69,16 @@ def open_comparison(request: Request, progress: Progress | None) -> Iterator[Com
     persist = given(request.persist, project.settings.indexing.diffs.persists)
     stores = persist and "path" not in (old.kind, new.kind)
     registry = Registry(project.cache, request.wait_ms) if stores else None
-    with Resolver(project, progress) as resolver:
+    detailed = for_graph or options.algorithm != V2 or not (old.is_source and new.is_source)
+    with Resolver(project, progress, detailed=detailed) as resolver:
         if from_merge_base:
-            old = Ref("git", resolver.sources.repository.merge_base(old.value, new.value))
+            old = Ref("git", resolver.workspace.repository.merge_base(old.value, new.value))
         modes = _shared(resolver, old, new) if request.modes is None else parse_modes(request.modes)
         sides = open_sides(
             resolver, (old, new), modes, options, allow_mismatch=request.allow_mismatch
         )
-        yield Comparison(run_diff(sides, modes, options, registry), *sides, resolver)
+        diff = run_diff(sides, modes, options, registry)
+        yield Comparison(diff, *(up_to_date(resolver, sides) if for_graph else sides), resolver)
 
 
 @contextmanager
@@ -86,7 +91,10 @@ def reopen(diff: Diff, project: Project, progress: Progress | None) -> Iterator[
                 side = resolver.open(parse_ref(end.lasting_ref), modes, file_edges=True)
                 if end.had_builds(side.identity.build_id_by_mode):
                     sides.append(side)
-        yield Comparison(diff, *comparable(resolver, *sides), resolver) if len(sides) == 2 else None
+        if len(sides) == 2:
+            yield Comparison(diff, *up_to_date(resolver, (sides[0], sides[1])), resolver)
+        else:
+            yield None
 
 
 def _refs(request: Request) -> tuple[tuple[Ref, Ref], bool]:

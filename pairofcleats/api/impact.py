@@ -5,10 +5,9 @@ from pairofcleats.compare.v2.changes import COSMETIC
 from pairofcleats.errors import InvalidRequest
 from pairofcleats.events import ChunkEvent
 from pairofcleats.findings import Impacts
-from pairofcleats.graph.codebase import Codebase
-from pairofcleats.graph.dialect import Place
-from pairofcleats.graph.names import Names
+from pairofcleats.graph.pair import graphs_of
 from pairofcleats.graph.uses import Uses
+from pairofcleats.languages.codebase import Place
 
 
 def symbol_impacts(comparison: Comparison) -> Impacts:
@@ -24,20 +23,14 @@ def symbol_impacts(comparison: Comparison) -> Impacts:
         or event.before.name != event.after.name
         or set(event.changes).difference(COSMETIC)
     ]
-    if not events:
+    subjects = {event: _places(event) for event in events}
+    if not subjects:
         return {}
-    newer = Codebase(comparison.after.reader("code"))
-    uses = Uses(Names(Codebase(comparison.before.reader("code"), newer)), Names(newer))
-    return {
-        event: uses.of(
-            *(
-                Place(path, state.name or "")
-                for path, state in (
-                    (event.before_file or event.file, event.before),
-                    (event.file, event.after),
-                )
-                if state
-            )
-        )
-        for event in events
-    }
+    everything = [place for places in subjects.values() for place in places]
+    uses = Uses(*graphs_of(comparison.before, comparison.after), everything)
+    return {event: uses.of(*places) for event, places in subjects.items()}
+
+
+def _places(event: ChunkEvent) -> list[Place]:
+    sides = (event.before_file or event.file, event.before), (event.file, event.after)
+    return [Place(path, state.name or "") for path, state in sides if state]

@@ -7,7 +7,7 @@ from contextlib import suppress
 
 from pairofcleats.check.gate import by_severity
 from pairofcleats.findings import Finding
-from pairofcleats.source.git import Repository
+from pairofcleats.git.repository import Repository
 
 
 def merge_parents(repository: Repository) -> list[str]:

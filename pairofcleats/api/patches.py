@@ -16,7 +16,7 @@ def stored_patches(diff: Diff, project: Project) -> Patches:
 
 def symbol_patches(comparison: Comparison) -> Patches:
     """Empty if a side is a stored index, which holds no source."""
-    if not (comparison.before.source and comparison.after.source):
+    if not (comparison.before.texts and comparison.after.texts):
         return {}
     events = [
         event
@@ -33,12 +33,12 @@ def symbol_patches(comparison: Comparison) -> Patches:
 def _excerpts(
     version: Version, wanted: list[tuple[str, str, ChunkState | None]]
 ) -> list[list[Line]]:
-    assert version.source is not None
+    assert version.texts is not None
     found: dict[tuple[str, str | None], list[Line]] = {}
     ids = {(path, state.chunk_id) for _, path, state in wanted if state}
     for mode in dict.fromkeys(mode for mode, _, _ in wanted):
         paths = sorted({path for of, path, state in wanted if state and of == mode})
-        for path, outline, text in version.source(mode, paths):
+        for path, outline, text in version.texts(mode, paths):
             for chunk, lines in own_lines(outline, text):
                 if (path, chunk.chunk_id) in ids:
                     found[path, chunk.chunk_id] = lines

@@ -40,16 +40,18 @@ def open_sides(
                 f"{old[:12]} and {new[:12]}), so some changes may come from the indexer. "
                 "Pass --allow-mismatch to compare them anyway."
             )
-    return comparable(resolver, before, after)
-
-
-def comparable(resolver: Resolver, before: Version, after: Version) -> tuple[Version, Version]:
-    """Where an upgrade lies between two versions, their files are read again."""
     if before.indexer and after.indexer and before.indexer.extractor != after.indexer.extractor:
-        from pairofcleats.versions.upgrade import with_one_extractor
-
-        return with_one_extractor((before, after), resolver.sources)
+        return up_to_date(resolver, (before, after))
     return before, after
+
+
+def up_to_date(resolver: Resolver, sides: tuple[Version, Version]) -> tuple[Version, Version]:
+    """What an earlier release indexed is read again."""
+    if all(side.texts for side in sides) or not all(side.is_own for side in sides):
+        return sides
+    from pairofcleats.versions.upgrade import with_one_extractor
+
+    return with_one_extractor(sides, resolver.workspace)
 
 
 def _exclude_alike(before: Version, after: Version, mode: str) -> bool:

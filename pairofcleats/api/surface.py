@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from pairofcleats.api.arguments import as_list
 from pairofcleats.cache.location import StrPath, open_project
 from pairofcleats.errors import NoIndex
-from pairofcleats.graph.codebase import Codebase
+from pairofcleats.graph.codebase import one_version
 from pairofcleats.graph.names import Names
 from pairofcleats.graph.surface import describe_api
 from pairofcleats.pathspec import Pathspec
@@ -23,5 +23,5 @@ def public_api(
             raise NoIndex(
                 f"{parsed} is an index of the Node tool, which does not say what is public."
             )
-        names = Names(Codebase(version.reader("code")))
+        names = Names(one_version(version.reader("code")))
         return describe_api(names, Pathspec(as_list(paths)))

@@ -17,12 +17,12 @@ from pairofcleats.cache.lock import DEFAULT_WAIT_MS
 from pairofcleats.embed.embedder import configured_embedder
 from pairofcleats.embed.query import Query
 from pairofcleats.errors import InvalidRequest, LockHeld, NoIndex, NotFound, Warn, extra
+from pairofcleats.git.trees import CommitTree, Tree
 from pairofcleats.model import Progress
-from pairofcleats.source.trees import CommitTree, Tree
 from pairofcleats.sync.result import HistoryEntry, SearchHit, SyncResult
 from pairofcleats.versions.refs import Ref, default_source, parse_argument
-from pairofcleats.versions.sources import Sources
 from pairofcleats.versions.upgrade import Rereader
+from pairofcleats.versions.workspace import Workspace
 
 if TYPE_CHECKING:
     from pairofcleats.sync.store import Label, Store, StoredVersion
@@ -45,7 +45,8 @@ def sync_store(
 ) -> list[SyncResult]:
     """Bring the store to a git revision, to each of `tags` in turn, or to the work tree."""
     with extra("search"):
-        from pairofcleats.mirrors.mirror import level_all, open_mirrors
+        from pairofcleats.mirrors.mirror import level_all
+        from pairofcleats.mirrors.opening import open_mirrors
         from pairofcleats.sync.local import open_store, sync_tree
 
     require_counts(keep=keep, wait_ms=wait_ms)
@@ -58,9 +59,11 @@ def sync_store(
     embedder = configured_embedder()
     with ExitStack() as stack:
         mirrors = [stack.enter_context(closing(m)) for m in open_mirrors(milvus, neo4j) if m]
-        sources = stack.enter_context(closing(Sources(project, progress, force=force)))
+        workspace = stack.enter_context(closing(Workspace(project, progress, force=force)))
         steps = (
-            _tag_steps(sources, patterns) if patterns else [_step(project, sources, source, ref)]
+            _tag_steps(workspace, patterns)
+            if patterns
+            else [_step(project, workspace, source, ref)]
         )
         if not dry_run:
             stack.enter_context(_sync_lock(project, wait_ms))
@@ -76,7 +79,7 @@ def sync_store(
         results = [
             sync_tree(
                 store,
-                sources,
+                workspace,
                 tree,
                 label,
                 embedder,
@@ -118,16 +121,19 @@ def search_code(
     require_counts(limit=limit, wait_ms=wait_ms)
     source = _source(as_of)
     project = open_project(repo, cache_dir, whole_repo=source.in_git)
-    with closing(Sources(project, progress)) as sources, open_store(project, create=syncs) as store:
+    with (
+        closing(Workspace(project, progress)) as workspace,
+        open_store(project, create=syncs) as store,
+    ):
         if syncs:
-            label, tree = _step(project, sources, source, None)
+            label, tree = _step(project, workspace, source, None)
             try:
                 with _sync_lock(project, min(wait_ms, 2000) if _has_version(store) else wait_ms):
-                    sync_tree(store, sources, tree, label, embedder, warn, progress)
+                    sync_tree(store, workspace, tree, label, embedder, warn, progress)
             except LockHeld:
                 warn("Another sync is running, so this searches the version before it.")
         with store.database.reading() as connection:
-            version = _choose(store.versions(connection), sources, as_of)
+            version = _choose(store.versions(connection), workspace, as_of)
             if version.model != embedder.model:
                 warn(f"@{version.number} has another model's vectors, so keywords may rank alone.")
             return search(
@@ -145,14 +151,14 @@ def symbol_history(
 
     project = open_project(repo, cache_dir)
     with (
-        closing(Sources(project)) as sources,
+        closing(Workspace(project)) as workspace,
         open_store(project, create=False) as store,
         store.database.reading() as connection,
     ):
         if store.active(connection) is None:
             raise _nothing_synced()
         name = symbol.encode(errors="replace").decode()
-        entries = history(store, connection, name, Rereader(sources))
+        entries = history(store, connection, name, Rereader(workspace))
     if not entries:
         raise NotFound(f'No synced version has a symbol "{symbol}". `search` may find its name.')
     return entries
@@ -169,29 +175,29 @@ def _source(ref: str | None) -> Ref:
 
 
 def _step(
-    project: Project, sources: Sources, source: Ref, spelled: str | None
+    project: Project, workspace: Workspace, source: Ref, spelled: str | None
 ) -> tuple[Label, Tree]:
     from pairofcleats.sync.store import Label
 
-    canonical, tree = sources.tree(default_source(project) if spelled is None else source)
+    canonical, tree = workspace.tree(default_source(project) if spelled is None else source)
     if canonical.kind != "git":
         return Label(canonical.kind, None), tree
     # A tag is a lasting name. HEAD and branches move on, so their commit names the version.
     name = source.value.removeprefix("refs/tags/")
     is_tag = (
-        sources.repository.find_commit(f"refs/tags/{name}") == canonical.value
+        workspace.repository.find_commit(f"refs/tags/{name}") == canonical.value
         and name.isprintable()
     )
     return Label(name if is_tag else canonical.value[:12], canonical.value), tree
 
 
-def _tag_steps(sources: Sources, patterns: list[str]) -> list[tuple[Label, Tree]]:
-    from pairofcleats.source.tags import matching, ordered_tags
+def _tag_steps(workspace: Workspace, patterns: list[str]) -> list[tuple[Label, Tree]]:
+    from pairofcleats.git.tags import matching, ordered_tags
     from pairofcleats.sync.store import Label
 
-    tags = matching(ordered_tags(sources.repository), patterns)
+    tags = matching(ordered_tags(workspace.repository), patterns)
     return [
-        (Label(tag.name, tag.commit), CommitTree(sources.repository, tag.commit)) for tag in tags
+        (Label(tag.name, tag.commit), CommitTree(workspace.repository, tag.commit)) for tag in tags
     ]
 
 
@@ -208,7 +214,9 @@ def _has_version(store: Store) -> bool:
         return store.active(connection) is not None
 
 
-def _choose(versions: list[StoredVersion], sources: Sources, as_of: str | None) -> StoredVersion:
+def _choose(
+    versions: list[StoredVersion], workspace: Workspace, as_of: str | None
+) -> StoredVersion:
     """A revision names the newest version with the same files, and `@N` the version N."""
     from pairofcleats.sync.local import entries_of
     from pairofcleats.sync.store import digest_of
@@ -220,7 +228,7 @@ def _choose(versions: list[StoredVersion], sources: Sources, as_of: str | None) 
     if as_of.startswith("@") and as_of[1:].isdecimal():
         found = [version for version in versions if str(version.number) == as_of[1:]]
     else:
-        digest = digest_of(entries_of(sources.tree(_source(as_of))[1], sources).values())
+        digest = digest_of(entries_of(workspace.tree(_source(as_of))[1], workspace).values())
         found = [version for version in versions if version.digest == digest]
     if not found:
         raise NotFound(f"{as_of} is not among the synced versions. Run `pairofcleats sync` on it.")

@@ -11,7 +11,7 @@ from pairofcleats.artifacts.stream import stored_blocks
 from pairofcleats.artifacts.tables import Table
 from pairofcleats.artifacts.verify import listed_folder
 from pairofcleats.build.shards import Rows, row_id, source_of
-from pairofcleats.source.trees import REGULAR, Entry
+from pairofcleats.git.trees import REGULAR, Entry
 
 _OWNER = (rb'\{"id":(\d+),', rb'\{"id":\d+,"fileId":(\d+),', rb'\{"fileId":(\d+),')
 
@@ -21,7 +21,7 @@ class BaseIndex:
 
     def __init__(self, root: Path | None, wanted: Set[str]) -> None:
         self.shards: dict[str, list[Piece]] = {}
-        self.sources: dict[str, str] = {}
+        self.workspace: dict[str, str] = {}
         self._homes: dict[str, str] = {}
         self._open: tuple[str, list[defaultdict[int, bytes]]] = "", []
         if root is None:
@@ -30,13 +30,13 @@ class BaseIndex:
         self.shards = self.folder.shards()
         for key in self.shards.keys() - wanted:
             for row in Table([self.folder.part_of(self.shards[key][0])], FileRow):
-                self.sources[row.file] = source_of(
+                self.workspace[row.file] = source_of(
                     Entry(row.git_mode or REGULAR, row.blob_id or "", row.file)
                 )
                 self._homes[row.file] = key
 
     def holds(self, entry: Entry) -> bool:
-        return self.sources.get(entry.name) == source_of(entry)
+        return self.workspace.get(entry.name) == source_of(entry)
 
     def rows(self, entry: Entry) -> Rows:
         """A file's lines as they stand. Ask in path order: only one shard is held at a time."""

@@ -20,12 +20,12 @@ from pairofcleats.cache import clock
 from pairofcleats.cache.durable import move_all, staging, sync_folder, write_file
 from pairofcleats.cache.lock import index_lock
 from pairofcleats.errors import CorruptIndex, PairOfCleatsError, Warn, damaged
-from pairofcleats.extract.languages import mode_of
+from pairofcleats.git.trees import Entry, Tree
+from pairofcleats.languages.catalog import mode_of
 from pairofcleats.model import SOURCE_MODES, File, Outline
-from pairofcleats.source.trees import Entry, Tree
 from pairofcleats.versions.parsing import CRASHED
 from pairofcleats.versions.pointers import TOOL_NAME, BuildState, Tool, Validation, read_build_state
-from pairofcleats.versions.sources import Sources
+from pairofcleats.versions.workspace import Workspace
 
 Plan = dict[str, list[Shard]]
 
@@ -49,11 +49,11 @@ class BuildResult(Struct, frozen=True, kw_only=True, rename="camel"):
 
 class Builder:
     def __init__(
-        self, cache: Path, sources: Sources, warn: Warn, wait_ms: int, *, force: bool
+        self, cache: Path, workspace: Workspace, warn: Warn, wait_ms: int, *, force: bool
     ) -> None:
         self._cache = cache
         self._builds = cache / "builds"
-        self._sources = sources
+        self._workspace = workspace
         self._warn = warn
         self._wait_ms = wait_ms
         self._force = force
@@ -63,11 +63,11 @@ class Builder:
         """`refer` gets the build's id under the lock, so no prune can come between the two."""
         plan = self._plan(tree)
         keys = {mode: [shard.key for shard in shards] for mode, shards in plan.items()}
-        build_id = "src-" + jsontext.digest([self._sources.config_hash, keys])[:20]
+        build_id = "src-" + jsontext.digest([self._workspace.config_hash, keys])[:20]
         is_whole = self._is_whole(build_id)
         if self._force or (base_id == build_id and not is_whole):
             base_id = None
-        parsed_before = self._sources.parser.parsed
+        parsed_before = self._workspace.parser.parsed
         reused = is_whole and not self._force
         try:
             build_id, changes = self._make(build_id, tree, plan, base_id, refer, reused=reused)
@@ -80,7 +80,7 @@ class Builder:
             base_id = None
             build_id, changes = self._make(build_id, tree, plan, None, refer, reused=reused)
         files = sum(len(shard.entries) for shards in plan.values() for shard in shards)
-        parsed = min(files, self._sources.parser.parsed - parsed_before)
+        parsed = min(files, self._workspace.parser.parsed - parsed_before)
         return BuildResult(
             build_id=build_id,
             reused=reused,
@@ -95,9 +95,9 @@ class Builder:
 
     def _plan(self, tree: Tree) -> Plan:
         by_mode: dict[str, list[Entry]] = {mode: [] for mode in SOURCE_MODES}
-        for entry in self._sources.entries(tree):
+        for entry in self._workspace.entries(tree):
             by_mode[mode_of(entry.path)].append(entry)
-        return {m: list(plan_shards(by_mode[m], self._sources.config_hash)) for m in SOURCE_MODES}
+        return {m: list(plan_shards(by_mode[m], self._workspace.config_hash)) for m in SOURCE_MODES}
 
     def _is_whole(self, build_id: str) -> bool:
         root = self._builds / build_id
@@ -152,7 +152,7 @@ class Builder:
         crashed = False
 
         def read(entries: Sequence[Entry]) -> Iterator[tuple[File, Outline]]:
-            return watched(self._sources.parser.read(tree, entries))
+            return watched(self._workspace.parser.read(tree, entries))
 
         def watched(results: Iterator[tuple[File, Outline]]) -> Iterator[tuple[File, Outline]]:
             nonlocal crashed
@@ -166,7 +166,13 @@ class Builder:
 
         counts = {
             m: write_index(
-                root / f"index-{m}", m, self._sources.indexer, plan[m], bases[m], self._stock, read
+                root / f"index-{m}",
+                m,
+                self._workspace.indexer,
+                plan[m],
+                bases[m],
+                self._stock,
+                read,
             )
             for m in plan
         }
@@ -174,7 +180,7 @@ class Builder:
             build_id += PARTIAL + os.urandom(4).hex()
         state = BuildState(
             build_id=build_id,
-            config_hash=self._sources.config_hash,
+            config_hash=self._workspace.config_hash,
             tool=Tool(__version__, TOOL_NAME),
             created_at=clock.timestamp(),
             modes=SOURCE_MODES,

@@ -12,24 +12,24 @@ from pairofcleats.build.builder import Builder, BuildResult
 from pairofcleats.build.builds import PARTIAL, default_base
 from pairofcleats.build.snapshots import Snapshots
 from pairofcleats.errors import Warn
+from pairofcleats.git.tags import Tag, matching, ordered_tags
+from pairofcleats.git.trees import CommitTree
 from pairofcleats.model import SOURCE_MODES
-from pairofcleats.source.tags import Tag, matching, ordered_tags
-from pairofcleats.source.trees import CommitTree
 from pairofcleats.versions.pointers import SnapshotRecord
 from pairofcleats.versions.refs import Ref
-from pairofcleats.versions.sources import Sources
 from pairofcleats.versions.stored import locate
+from pairofcleats.versions.workspace import Workspace
 
 
 def build_history(
-    cache: Path, sources: Sources, builder: Builder, patterns: list[str], warn: Warn
+    cache: Path, workspace: Workspace, builder: Builder, patterns: list[str], warn: Warn
 ) -> Iterator[BuildResult]:
     """A tag that is built already is only verified, so an interrupted run resumes."""
-    tags = ordered_tags(sources.repository)
+    tags = ordered_tags(workspace.repository)
     wanted = set(matching(tags, patterns))
     base = None
     for tag in tags:
-        snapshot_id = _snapshot_id(tag, sources.config_hash)
+        snapshot_id = _snapshot_id(tag, workspace.config_hash)
         built = _build_of(cache, snapshot_id)
         if tag not in wanted:
             base = built or base
@@ -40,8 +40,8 @@ def build_history(
         if built and not (cache / "builds" / built).exists():
             warn(f"The build of {tag.name} is missing, and is made again.")
         result = builder.build(
-            CommitTree(sources.repository, tag.commit),
-            base or default_base(cache, sources.config_hash),
+            CommitTree(workspace.repository, tag.commit),
+            base or default_base(cache, workspace.config_hash),
             partial(_name_build, cache, snapshot_id, name, tag.commit),
         )
         base = base if PARTIAL in result.build_id else result.build_id

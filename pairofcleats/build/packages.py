@@ -3,9 +3,9 @@
 from msgspec import Struct
 
 from pairofcleats.errors import Warn
-from pairofcleats.extract.languages import MANIFESTS
-from pairofcleats.model import File, IndexReader, Manifest, Outline, package_key
-from pairofcleats.source.blobs import MAX_LOADED_BYTES
+from pairofcleats.git.blobs import MAX_LOADED_BYTES
+from pairofcleats.languages.catalog import MANIFESTS, package_key
+from pairofcleats.model import File, IndexReader, Manifest, Outline
 
 
 class Requirement(Struct, frozen=True):

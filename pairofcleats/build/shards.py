@@ -20,8 +20,8 @@ from pairofcleats.artifacts.rows import (
     Links,
     RelationsRow,
 )
+from pairofcleats.git.trees import Entry
 from pairofcleats.model import Chunk, Edge, File, Outline
-from pairofcleats.source.trees import Entry
 
 _MEAN_FILES = 16
 _ENCODER = msgspec.json.Encoder()

@@ -18,8 +18,8 @@ from pairofcleats.artifacts.stream import checksum_of, require_file
 from pairofcleats.build.base import BaseIndex
 from pairofcleats.build.shards import Rows, Shard, encode_rows
 from pairofcleats.cache.durable import link_or_copy, sync_files, sync_folder, write_file
+from pairofcleats.git.trees import Entry
 from pairofcleats.model import File, Outline
-from pairofcleats.source.trees import Entry
 from pairofcleats.versions.pointers import Counts
 
 # Shards that earlier builds hold, by key.
@@ -31,11 +31,11 @@ def file_changes(shards: Sequence[Shard], base: BaseIndex) -> Counter[str]:
     """How many files are added, changed and removed."""
     entries = [e for shard in shards if shard.key not in base.shards for e in shard.entries]
     changes = Counter(
-        "changed" if entry.name in base.sources else "added"
+        "changed" if entry.name in base.workspace else "added"
         for entry in entries
         if not base.holds(entry)
     )
-    changes["removed"] = len(base.sources.keys() - {entry.name for entry in entries})
+    changes["removed"] = len(base.workspace.keys() - {entry.name for entry in entries})
     return changes
 
 

@@ -6,8 +6,8 @@ from pathlib import Path
 import filelock
 
 from pairofcleats.cache.durable import staging, write_errors
-from pairofcleats.source.git import Git, Repository
-from pairofcleats.source.remote import fetch_refs, settings_environment
+from pairofcleats.git.remote import fetch_refs, settings_environment
+from pairofcleats.git.repository import Git, Repository
 
 
 def updated_clone(folder: Path, url: str) -> Repository:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import msgspec
 
-from pairofcleats.source.worktree import Known
+from pairofcleats.git.worktree import Known
 
 
 class StampFile:

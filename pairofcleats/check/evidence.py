@@ -8,9 +8,11 @@ from msgspec import Struct
 from pairofcleats.compare.trail import Trail
 from pairofcleats.config import CheckSettings
 from pairofcleats.events import Event, FileEvent
-from pairofcleats.graph.codebase import Codebase, is_source
-from pairofcleats.graph.dialect import Place
+from pairofcleats.graph.codebase import is_source
 from pairofcleats.graph.names import Names
+from pairofcleats.graph.pair import graphs_of
+from pairofcleats.graph.reach import Reach
+from pairofcleats.languages.codebase import Place
 from pairofcleats.summary import Summary
 from pairofcleats.versions.version import Version
 
@@ -59,12 +61,26 @@ class Evidence:
         return any(path and is_source(path) for path in (*paths, *former))
 
     @cached_property
+    def _graphs(self) -> tuple[Names, Names]:
+        return graphs_of(*self.versions)
+
+    @property
+    def before(self) -> Names:
+        return self._graphs[0]
+
+    @property
     def after(self) -> Names:
-        return Names(Codebase(self.versions[1].reader("code")))
+        return self._graphs[1]
 
     @cached_property
-    def before(self) -> Names:
-        return Names(Codebase(self.versions[0].reader("code"), self.after.code))
+    def reach(self) -> Reach:
+        return Reach(*self._graphs)
+
+    @cached_property
+    def origins(self) -> dict[str, str]:
+        """For each file that was renamed, its older path."""
+        renames = (e for e in self.events if isinstance(e, FileEvent))
+        return {e.file: e.before_file for e in renames if e.before_file}
 
     def destination(self, place: Place) -> Place | None:
         """Where the diff says that a symbol, or with no name a file, is now."""

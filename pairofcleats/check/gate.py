@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from pairofcleats import jsontext
-from pairofcleats.check.api import api_hits
+from pairofcleats.check.breaks import api_hits
 from pairofcleats.check.cycles import new_cycles
 from pairofcleats.check.evidence import Evidence, Hit
 from pairofcleats.check.health import index_health
@@ -40,7 +40,8 @@ def find(evidence: Evidence, paths: Sequence[str]) -> list[Finding]:
     hits = [
         hit for finder in _FINDERS for hit in finder(evidence) if not hit.file or in_paths(hit.file)
     ]
-    uses = Uses(evidence.before, evidence.after) if any(hit.subject for hit in hits) else None
+    subjects = [place for hit in hits for place in hit.subject]
+    uses = Uses(evidence.before, evidence.after, subjects) if subjects else None
     return judge(hits, evidence.settings, uses)
 
 

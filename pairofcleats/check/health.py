@@ -8,11 +8,12 @@ from pairofcleats.check.evidence import Evidence, Hit
 from pairofcleats.compare.emit import edges_of
 from pairofcleats.compare.extractors import TWO_EXTRACTORS
 from pairofcleats.compare.files import FilePair, described, pair_files
-from pairofcleats.events import Event, LimitEvent
-from pairofcleats.extract.languages import LANGUAGES, language_of
+from pairofcleats.events import ChunkEvent, Event, LimitEvent
 from pairofcleats.graph.codebase import is_source
+from pairofcleats.languages.catalog import is_code, language_of, load
 from pairofcleats.model import IndexReader, Outline
 from pairofcleats.summary import Summary
+from pairofcleats.versions.version import Version
 
 # In a small index, any honest edit is a large share.
 _LEAST_LOSS = {"files": 5, "chunks": 10, "edges": 20}
@@ -41,17 +42,21 @@ def incompleteness(summary: Summary, events: Iterable[Event]) -> Iterator[Hit]:
         if sides == "newer side":
             yield Hit("parse-error", event.file, line, None, f"The file does not parse: {problem}.")
         else:
-            # The C grammars reject much valid code, and data files are often templates.
-            is_minor = sides == "older side" or not is_source(event.file or "") or _is_c(event.file)
+            # Data files are often templates.
+            is_minor = (
+                sides == "older side"
+                or not is_source(event.file or "")
+                or _is_unreliable(event.file or "")
+            )
             message = (
                 f"Changes may be missing, because the file does not parse ({sides}: {problem})."
             )
             yield Hit("incomplete-diff", event.file, line, None, message, unsure=is_minor)
 
 
-def _is_c(path: str | None) -> bool:
-    language = LANGUAGES.get(language_of(path or ""))
-    return language is not None and language.has_macros
+def _is_unreliable(path: str) -> bool:
+    syntax = load(language_of(path)).syntax if is_code(language_of(path)) else None
+    return syntax is not None and syntax.is_unreliable
 
 
 def index_health(evidence: Evidence) -> Iterator[Hit]:
@@ -59,16 +64,18 @@ def index_health(evidence: Evidence) -> Iterator[Hit]:
     modes = evidence.summary.modes
     for side, version in zip(("older", "newer"), evidence.versions, strict=True):
         # Before a first commit there is truly nothing, but an index that is empty has failed.
-        if (side == "newer" or not version.source) and _is_empty(
-            [version.reader(m) for m in modes]
-        ):
+        if (side == "newer" or not version.texts) and _is_empty(evidence, version):
             yield Hit("incomplete-diff", None, None, None, f"The {side} index is empty.", side)
     for mode in modes:
         yield from _losses(evidence, mode, *(version.reader(mode) for version in evidence.versions))
 
 
-def _is_empty(readers: list[IndexReader]) -> bool:
-    for reader in readers:
+def _is_empty(evidence: Evidence, version: Version) -> bool:
+    is_newer = version is evidence.versions[1]
+    for event in evidence.events:
+        if isinstance(event, ChunkEvent) and (event.after if is_newer else event.before):
+            return False
+    for reader in map(version.reader, evidence.summary.modes):
         files = sorted(reader.files(frozenset()), key=lambda file: file.path)
         if any(each.chunks for some in (files[:8], files[8:]) for each in reader.outlines(some)):
             return False

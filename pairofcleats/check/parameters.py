@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from pairofcleats.model import Parameter
+from pairofcleats.declarations import Parameter
+from pairofcleats.languages.contracts import Contracts
 
-_RECEIVERS = ("self", "cls")
 _CATCH_ALL = ("variadic", "keywords")
 
 
@@ -16,16 +16,18 @@ class Break(NamedTuple):
     parameter: str
     problem: str
     unsure: bool = False
+    # Whether it only says that a parameter has another position.
+    is_shift: bool = False
 
 
 class _Signature:
-    def __init__(self, parameters: Sequence[Parameter], named_arguments: bool) -> None:
-        own = list(parameters[bool(parameters) and parameters[0].name in _RECEIVERS :])
+    def __init__(self, parameters: Sequence[Parameter], contracts: Contracts) -> None:
+        own = list(parameters[bool(parameters) and parameters[0].name in contracts.receivers :])
         self.catch_all = {p.kind: p for p in own if p.kind in _CATCH_ALL}
         self.plain = [p for p in own if p.kind not in _CATCH_ALL]
         self.by_name = {p.name: p for p in self.plain if p.name not in ("", "_")}
         self.positional = [p for p in self.plain if p.kind != "keyword"]
-        self._named_arguments = named_arguments
+        self._named_arguments = contracts.named_arguments
 
     def position(self, parameter: Parameter) -> int | None:
         return next((at for at, each in enumerate(self.positional) if each is parameter), None)
@@ -36,12 +38,12 @@ class _Signature:
 
 
 def breaks(
-    before: Sequence[Parameter], after: Sequence[Parameter], *, named_arguments: bool
+    before: Sequence[Parameter], after: Sequence[Parameter], contracts: Contracts
 ) -> list[Break]:
-    old, new = _Signature(before, named_arguments), _Signature(after, named_arguments)
+    old, new = _Signature(before, contracts), _Signature(after, contracts)
     pairs = [(each, _successor(each, old, new)) for each in old.plain]
     found = [each for was, now in pairs for each in _of_parameter(was, now, old, new)]
-    shifts = [each for each in found if " in position " in each.problem]
+    shifts = [each for each in found if each.is_shift]
     # After a removal, that the later ones moved up is no news.
     if any(each.rule == "parameter-removed" for each in found):
         found = [each for each in found if each not in shifts]
@@ -53,11 +55,9 @@ def breaks(
             found.append(Break("parameter-removed", was.name, f"lost its parameter {_called(was)}"))
     for now in new.plain:
         if not now.optional and not any(now is successor for _, successor in pairs):
-            found.append(
-                Break(
-                    "parameter-required", now.name, f"has a new required parameter {_called(now)}"
-                )
-            )
+            problem = f"has a new required parameter {_called(now)}"
+            unsure = contracts.forgives_missing_arguments
+            found.append(Break("parameter-required", now.name, problem, unsure))
     # A bare `(*args, **kwargs)` passes its arguments on, so we never knew what it took.
     passed_on = len(old.catch_all) == 2 and not old.plain
     return [each._replace(unsure=True) for each in found] if passed_on else found
@@ -104,7 +104,12 @@ def _of_parameter(
             if moved_to is None
             else f"in position {moved_to + 1} instead of {at + 1}"
         )
-        yield Break("parameter-reordered", was.name, f"now takes {name} {how}")
+        yield Break(
+            "parameter-reordered",
+            was.name,
+            f"now takes {name} {how}",
+            is_shift=moved_to is not None,
+        )
     if was.optional and not now.optional:
         yield Break("parameter-required", was.name, f"now requires its parameter {name}")
 

@@ -5,9 +5,8 @@ from collections.abc import Iterator
 from pairofcleats.check.evidence import Evidence, Hit
 from pairofcleats.events import RelationEvent
 from pairofcleats.globs import path_matcher
-from pairofcleats.graph.codebase import Source
-from pairofcleats.graph.dialect import Place
-from pairofcleats.graph.names import Lost, Names
+from pairofcleats.graph.names import steps_of
+from pairofcleats.languages.codebase import ABSENT, UNKNOWN, CodeFile, Place
 from pairofcleats.model import Import
 
 
@@ -15,51 +14,42 @@ def dangling_imports(evidence: Evidence) -> Iterator[Hit]:
     """Imports that the older version would have satisfied, and the newer does not."""
     if not (evidence.has_names and evidence.code_changed):
         return
-    before, after = evidence.before, evidence.after
-    for path, source in after.code.sources.items():
-        for each in source.outline.imports:
+    before, after, reach = evidence.before, evidence.after, evidence.reach
+    for file in reach.importing:
+        path = file.path
+        for each in (each for each in file.outline.imports if reach.may_dangle(path, each)):
             now, module = after.imported(path, each), after.module_of(path, each)
             was = before.imported(path, each) if not isinstance(now, Place) else now
-            if isinstance(was, Place) and (now is Lost.MISSING or module is Lost.UNSURE):
-                name = _spelled(each) if module is not Lost.UNSURE else each.module
-                yield Hit(
-                    "dangling-import",
-                    path,
-                    each.line,
-                    was.name or None,
-                    f"{name} is imported here, but no longer exists.",
-                    name,
-                )
-        yield from _dangling_calls(before, after, source)
+            if isinstance(was, Place) and (now is ABSENT or module is UNKNOWN):
+                name = _spelled(each) if module is not UNKNOWN else each.module
+                message = f"{name} is imported here, but no longer exists."
+                yield Hit("dangling-import", path, each.line, was.name or None, message, name)
+        yield from _dangling_calls(evidence, file)
 
 
-def _dangling_calls(before: Names, after: Names, source: Source) -> Iterator[Hit]:
+def _dangling_calls(evidence: Evidence, file: CodeFile) -> Iterator[Hit]:
     """Calls such as `tax.rate_for()`, where it is the module that is imported."""
-    dialect = after.dialect(source.path)
-    modules = {
-        dialect.local_name(each)
-        for each in source.outline.imports
-        if dialect
-        and isinstance(found := after.imported(source.path, each), Place)
-        and not found.name
-    }
-    for chunk in source.outline.chunks if modules else ():
+    before, after = evidence.before, evidence.after
+    modules = after.modules(file.path)
+    if modules is None:
+        return
+    imports: dict[str, list[Import]] = {}
+    for each in file.outline.imports:
+        imports.setdefault(modules.local_name(each), []).append(each)
+    for chunk in file.outline.chunks:
         for edge in chunk.edges:
+            steps = steps_of(edge.to)
+            if edge.type == "import" or not any(map(evidence.reach.is_rebound, steps)):
+                continue
+            found = (after.imported(file.path, each) for each in imports.get(steps[0], ()))
             if (
-                edge.type != "import"
-                and edge.to.replace("::", ".").partition(".")[0] in modules
-                and after.reference(source, chunk, edge.to) is Lost.MISSING
-                and isinstance(was := before.reference(source, chunk, edge.to), Place)
+                any(isinstance(each, Place) and not each.name for each in found)
+                and after.reference(file, chunk, edge.to) is ABSENT
+                and isinstance(was := before.reference(file, chunk, edge.to), Place)
             ):
                 message = f"{edge.to} is used in {chunk.name}, but no longer exists."
-                yield Hit(
-                    "dangling-import",
-                    source.path,
-                    chunk.range.start_line,
-                    was.name,
-                    message,
-                    f"{chunk.name} {edge.to}",
-                )
+                line, key = chunk.range.start_line, f"{chunk.name} {edge.to}"
+                yield Hit("dangling-import", file.path, line, was.name, message, key)
 
 
 def _spelled(each: Import) -> str:
@@ -70,17 +60,15 @@ def forbidden_imports(evidence: Evidence) -> Iterator[Hit]:
     """A ban names files, or modules as imports write them."""
     if not (evidence.settings.forbid and evidence.has_names and evidence.code_changed):
         return
-    origins = {
-        evidence.destination(Place(path)): source
-        for path, source in evidence.before.code.sources.items()
-    }
+    changed = evidence.after.code.read(sorted(evidence.after.code.changed))
     for ban in evidence.settings.forbid:
         applies, is_banned = (
             path_matcher([ban.source]),
             path_matcher([ban.target, ban.target.replace(".", "/")]),
         )
-        for path, source in evidence.after.code.sources.items():
-            earlier = origins.get(Place(path))
+        for source in changed:
+            path = source.path
+            earlier = evidence.before.code.get(evidence.origins.get(path, path))
             # A file that was moved into the ban's reach brings new imports with it.
             known = (
                 {(i.module, i.name) for i in earlier.outline.imports}
@@ -88,21 +76,13 @@ def forbidden_imports(evidence: Evidence) -> Iterator[Hit]:
                 else set()
             )
             for each in source.outline.imports if applies(path) else ():
-                file = imported_file(evidence.after, path, each)
+                file = evidence.after.imported_file(path, each)
                 dotted = f"{each.module}.{each.name}".replace("::", ".").strip(".")
                 spellings = (each.module, dotted.replace(".", "/"), file or each.module)
                 if (each.module, each.name) not in known and any(map(is_banned, spellings)):
                     reason = f": {ban.reason.rstrip('.')}" if ban.reason else ""
                     message = f"{ban.source} must not import {each.module}{reason}."
                     yield Hit("forbidden-import", path, each.line, None, message, each.module)
-
-
-def imported_file(names: Names, importer: str, each: Import) -> str | None:
-    """The file that an import loads: `from shop import tax` loads `tax`, if that is a module."""
-    module, found = names.module_of(importer, each), names.imported(importer, each)
-    if isinstance(found, Place) and not found.name:
-        return found.path
-    return module.path if isinstance(module, Place) else None
 
 
 def dependency_changes(evidence: Evidence) -> Iterator[Hit]:

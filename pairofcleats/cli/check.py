@@ -99,7 +99,7 @@ def _sides_of_job(arguments: dict[str, Any], ci: bool) -> dict[str, Any]:
         return {}
     project = open_project(arguments["repo"], arguments["cache_dir"], whole_repo=True)
     with Resolver(project) as resolver:
-        repository = resolver.sources.repository
+        repository = resolver.workspace.repository
     if in_ci:
         return {"old": ci_range(repository, base or None, output.warn)}
     commits = hook_range(repository)

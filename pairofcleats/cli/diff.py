@@ -49,9 +49,12 @@ def diff(
     if patch and form not in FOR_PEOPLE:
         raise click.UsageError("--patch is for people. Leave out --json and --compact.", context)
     asked, patches, impacts = request(**arguments), None, None
-    with progress_line() as progress, open_comparison(asked, progress) as comparison:
+    with (
+        progress_line() as progress,
+        open_comparison(asked, progress, for_graph=impact) as comparison,
+    ):
         verify_paths(comparison, asked.paths, output.warn, strict=False)
-        if patch and not (comparison.before.source and comparison.after.source):
+        if patch and not (comparison.before.texts and comparison.after.texts):
             raise InvalidRequest("A stored index holds no source. Use --patch on git revisions.")
         if patch or form == "html":
             from pairofcleats.api.patches import symbol_patches

@@ -73,4 +73,5 @@ def _translated(old: Chunk, new: Chunk, has_edited_member: bool) -> Chunk:
     body = old.edges != new.edges or not (has_edited_member or any(heads.values()))
     marks = {part: "other" for part, differs in (heads | {"body": body}).items() if differs}
     prints = structs.replace(new.symbol.fingerprints, **marks)
-    return structs.replace(old, symbol=structs.replace(old.symbol, fingerprints=prints))
+    places = {"anchor": new.symbol.anchor, "record": new.symbol.record}
+    return structs.replace(old, symbol=structs.replace(old.symbol, fingerprints=prints, **places))

@@ -1,19 +1,20 @@
 """The outline of a file that has a grammar."""
 
 import re
-from itertools import count
 
 from msgspec import structs
 
-from pairofcleats.extract import links
-from pairofcleats.extract.definitions import CALLABLE, Definition, find_definitions, one_line
+from pairofcleats.extract import grammar, links
+from pairofcleats.extract.definitions import Owners, nest
+from pairofcleats.extract.details import Detail, Details
 from pairofcleats.extract.fingerprints import fingerprint, sketch_words, span_hash
-from pairofcleats.extract.languages import Language
-from pairofcleats.extract.parameters import read_parameters
-from pairofcleats.extract.publicity import Publicity
-from pairofcleats.extract.syntax import Syntax, within
+from pairofcleats.extract.shares import Dealer
+from pairofcleats.extract.spans import within, without
 from pairofcleats.extract.text import Positions
-from pairofcleats.extract.tokens import NAME, Reduced
+from pairofcleats.extract.visibility import Visibility
+from pairofcleats.extract.walk import walk_file
+from pairofcleats.languages import catalog
+from pairofcleats.languages.notes import CALLABLE, Definition, Span, one_line
 from pairofcleats.model import (
     MAX_SIGNATURE,
     MODULE,
@@ -22,71 +23,74 @@ from pairofcleats.model import (
     Fingerprints,
     Import,
     Outline,
-    Parameter,
     Symbol,
 )
 
 _KINDS = {"module": "Module", "key": "Key", "type": "TypeAliasDeclaration"}
-_WITH_PARAMETERS = ("function", "method")
-
 _WORD = re.compile(rb"[\w$\x80-\xff]+")
-_COMPOUND_MODIFIER = re.compile(rb"\bpub\s*\([^()]*\)|\bnon-sealed\b")
+_WORDS_ONLY = bytes(b if _WORD.match(bytes([b])) else 32 for b in range(256))
 _NOT_DOC = b" \t\n\"'"
+_NO_DETAIL = Detail()
 
 
-def outline_code(text: bytes, language: Language) -> Outline:
+def outline_code(text: bytes, language: str, *, detailed: bool, encoding: bytes = b"") -> Outline:
+    """`encoding` stands for what cleaning the text took away, where that is part of the code."""
     # Some grammars take a last line without its line end for an error.
     whole_lines = text if text.endswith(b"\n") else text + b"\n"
-    outline = _Builder(Syntax(whole_lines, language), language).outline()
+    outline = _Builder(whole_lines, language, detailed, encoding).outline()
     if whole_lines is not text:
         structs.force_setattr(outline.chunks[0], "range", Positions(text).range(0, len(text)))
     return outline
 
 
 class _Builder:
-    def __init__(self, syntax: Syntax, language: Language) -> None:
-        self._syntax = syntax
-        self._text = syntax.text
-        self._language = language
-        self._keywords = frozenset(language.modifiers.encode().split())
-        self._definitions = find_definitions(syntax, language)
-        self._reduced = Reduced(syntax, language, self._definitions, links.unordered(syntax))
-        self._exports = links.exports(syntax)
-        self._publicity = Publicity(syntax, language, self._definitions, self._exports)
-        self._positions = Positions(self._text)
-        self._parameter_lists: dict[bytes, tuple[Parameter, ...]] = {}
+    def __init__(self, text: bytes, name: str, detailed: bool, encoding: bytes) -> None:
+        language, loaded = catalog.load(name), grammar.load(name, detailed=detailed)
+        self._text = text
+        self._encoding = encoding
+        self._root = loaded.parse(text)
+        tokens, notes = walk_file(loaded, self._root, text)
+        for spans in (notes.comments, notes.directives, notes.decorators, notes.scaffold):
+            spans[:] = sorted(set(spans))
+        self._notes = notes
+        self._whole = fingerprint(b" ".join(tokens.items) + encoding) or "-"
+        self._definitions = definitions = nest(self._root, notes, loaded.syntax)
+        self._owners = Owners(definitions)
+        keywords = frozenset(loaded.syntax.modifiers.encode().split())
+        self._dealer = Dealer(tokens, notes.decorators, keywords)
+        self._visibility = Visibility(notes, language.is_public, definitions[0])
+        self._details = Details(notes, language, definitions, self._owners) if detailed else None
+        self._positions = Positions(text)
+        self._anchors: dict[int, int] = {}
 
     def outline(self) -> Outline:
-        definitions, owner_at = self._definitions, self._reduced.owner_at
+        notes, definitions, owner_at = self._notes, self._definitions, self._owners.at
         edges: list[set[Edge]] = [set() for _ in definitions]
-        for offset, edge in links.references(self._syntax):
+        for offset, edge in links.references(notes):
             edges[owner_at(offset)].add(edge)
-        docs = [b""] * len(definitions)
-        for start, end in self._syntax.comments:
-            docs[owner_at(start)] += fingerprint(
-                self._text[start:end].translate(None, _NOT_DOC)
-            ).encode()
+        comments: list[list[Span]] = [[] for _ in definitions]
+        for span in notes.comments:
+            comments[owner_at(span[0])].append(span)
         imports, file_edges = self._imports(edges)
-        binds = self._binds(edges)
-        chunks = [self._chunk(*each) for each in zip(count(), docs, edges, binds)]
         outline = Outline(
-            chunks,
+            [self._chunk(at, comments[at], edges[at]) for at in range(len(definitions))],
             tuple(sorted(file_edges)),
             tuple(imports),
-            self._exports,
-            tokens=fingerprint(self._reduced.whole),
+            None if notes.exports is None else tuple(sorted(notes.exports)),
+            tokens=self._whole,
         )
-        if self._syntax.error_line is None:
+        fault = next(grammar.faults(self._root, frozenset(notes.opaque)), None)
+        if fault is None:
             return outline
         words = sorted({word.decode(errors="replace") for word in _WORD.findall(self._text)})
-        error = f"syntax error at line {self._syntax.error_line}"
+        error = f"syntax error at line {fault.start_point.row + 1}"
         return structs.replace(outline, parse_error=error, words=tuple(words))
 
     def _imports(self, edges: list[set[Edge]]) -> tuple[list[Import], set[Edge]]:
         """An import inside a function is that function's edge. Any other is the file's."""
         imports, file_edges = [], set()
-        for offset, each in links.imports(self._syntax):
-            index = self._reduced.owner_at(offset)
+        for offset, each in links.imports(self._notes):
+            index = self._owners.at(offset)
             owner = self._definitions[index]
             if owner.kind in CALLABLE:
                 each = structs.replace(each, scope=owner.name, deferred=True)
@@ -98,46 +102,41 @@ class _Builder:
             imports.append(each)
         return imports, file_edges
 
-    def _binds(self, edges: list[set[Edge]]) -> list[set[str]]:
-        binds: list[set[str]] = [set() for _ in edges]
-        for start, end in self._syntax.spans["binds"]:
-            binds[self._reduced.owner_at(start)].add(self._text[start:end].decode(errors="replace"))
-        for definition, names, of_chunk in zip(self._definitions, binds, edges, strict=True):
-            names.discard(definition.own_name)
-            if names and definition.kind in CALLABLE:
-                called = {edge.to.partition(".")[0] for edge in of_chunk}
-                names -= {n for n in names if n not in called and not n.startswith("self.")}
-        return binds
-
-    def _chunk(self, index: int, doc: bytes, edges: set[Edge], binds: set[str]) -> Chunk:
-        definition, regions = self._definitions[index], self._reduced.regions[index]
-        keywords, head = self._split_head(b" ".join(regions.head))
-        if (label := self._publicity.label(definition).encode()) and label not in keywords:
+    def _chunk(self, index: int, comments: list[Span], edges: set[Edge]) -> Chunk:
+        definition, text = self._definitions[index], self._text
+        share = self._dealer.share(definition)
+        if definition.members:
+            self._anchors.update(zip(map(id, definition.members), share.anchors, strict=True))
+        keywords = [*definition.shared_modifiers, *(each.decode() for each in share.keywords)]
+        if (label := self._visibility.label(definition)) and label not in keywords:
             keywords.append(label)
-        head_text, head_words = self._reduced.tokens(head)
-        body_text, body_words = self._reduced.tokens(b" ".join(regions.body))
-        decoration = b" ".join(sorted(keywords))
-        if regions.decorators:
-            decoration += self._reduced.tokens(b" ".join(regions.decorators))[0]
         decorators, signature = self._head_as_written(definition)
-        modifiers = (*decorators, *(keyword.decode() for keyword in keywords))
-        parameters = self._parameters(definition)
+        modifiers = (*decorators, *keywords)
+        body_words = share.body.translate(_WORDS_ONLY).split()
+        prose = [without(text, self._notes.directives, *span) for span in comments]
+        doc = b"\0".join(prose).translate(None, _NOT_DOC)
         layout = self._layout(definition)
+        detail = self._details.of(index, modifiers, comments) if self._details else _NO_DETAIL
         symbol = Symbol(
             Fingerprints(
-                fingerprint(head_text + b" ".join(head_words)),
-                fingerprint(decoration),
-                fingerprint(body_text + b" ".join(body_words)),
+                fingerprint(share.head),
+                fingerprint(" ".join(sorted(keywords)).encode() + share.decorators),
+                fingerprint(share.body if index else share.body + self._encoding),
                 fingerprint(doc),
                 fingerprint(layout),
             ),
             definition.parent_name,
-            *(self._publicity.judge(definition, modifiers) if index else (False, False)),
-            parameters,
-            sketch_words(head_words + body_words) if index else b"",
+            *(self._visibility.judge(definition, modifiers) if index else (False, False)),
+            sketch_words(share.head.translate(_WORDS_ONLY).split() + body_words) if index else b"",
             len(body_words),
-            self._text.count(b"\n", definition.outer[0], definition.start),
-            tuple(sorted(binds)),
+            text.count(b"\n", definition.outer[0], definition.start),
+            self._anchors.get(id(definition), 0),
+            definition.record,
+            detail.parameters,
+            detail.binds,
+            detail.declaration,
+            detail.references,
+            detail.locals,
         )
         return Chunk(
             _KINDS.get(definition.kind) or f"{definition.kind.title()}Declaration",
@@ -147,60 +146,38 @@ class _Builder:
             signature,
             "",
             modifiers,
-            tuple([parameter.name for parameter in parameters or ()]),
-            span_hash(self._text[definition.start : definition.end] if index else layout),
+            tuple([parameter.name for parameter in detail.parameters or ()]),
+            span_hash(text[definition.start : definition.end] if index else layout),
             tuple(sorted(edges)),
             symbol,
         )
-
-    def _split_head(self, head: bytes) -> tuple[list[bytes], bytes]:
-        """The modifier keywords before the name, and the head without them."""
-        before, name, after = head.partition(NAME)
-        keywords: list[bytes] = []
-        if compound := _COMPOUND_MODIFIER.search(before):
-            keywords.append(b"".join(compound[0].split()))
-            before = before.replace(compound[0], b" ")
-        if not self._keywords.isdisjoint(words := _WORD.findall(before)):
-            keywords += [word for word in words if word in self._keywords]
-            before = _WORD.sub(lambda word: b"" if word[0] in self._keywords else word[0], before)
-        return keywords, before + name + after
 
     def _head_as_written(self, definition: Definition) -> tuple[list[str], str | None]:
         """The decorators and the signature, each on one line."""
         if definition.kind in ("module", "key", "test"):
             return [], None
+        text, comments = self._text, self._notes.comments
         start, end = definition.start, definition.body_start
-        name_start = definition.name_spans[-1][0] if definition.name_spans else end
-        syntax = self._syntax
-        decorators = within(syntax.decorators, start, name_start)
-        skipped = sorted(decorators + within(syntax.comments, start, end))
-        signature = _one_line(
-            syntax.without(skipped, start, end) if skipped else self._text[start:end]
-        )
+        decorators = within(self._notes.decorators, start, definition.name_start)
+        skipped = sorted(decorators + within(comments, start, end))
+        signature = _one_line(without(text, skipped, start, end) if skipped else text[start:end])
         signature = signature.removesuffix("=>").rstrip(" :=;,{") or signature
-        return [_one_line(syntax.without(syntax.comments, s, e)) for s, e in decorators], signature
-
-    def _parameters(self, definition: Definition) -> tuple[Parameter, ...] | None:
-        node = definition.parameters
-        if node is None:
-            return () if definition.kind in _WITH_PARAMETERS else None
-        text = self._text[node.start_byte : node.end_byte]
-        if text not in self._parameter_lists:
-            self._parameter_lists[text] = read_parameters(self._syntax, node, self._language.name)
-        return self._parameter_lists[text]
+        return [
+            _one_line(without(text, comments, s, e) if within(comments, s + 1, e) else text[s:e])
+            for s, e in decorators
+        ], signature
 
     def _layout(self, definition: Definition) -> bytes:
         """The definition's own text. Members may come and go, and it may be indented as a whole."""
-        start, end = definition.outer
-        if not definition.members and definition.kind in CALLABLE:
-            line_start = self._text.rfind(b"\n", max(0, start - 200), start) + 1 or start
-            return self._text[start:end].replace(b"\n" + self._text[line_start:start], b"\n")
-        gaps = []
-        without, scaffold = self._syntax.without, self._syntax.scaffold
+        text, (start, end) = self._text, definition.outer
+        if definition.kind in CALLABLE and not definition.members:
+            line_start = text.rfind(b"\n", max(0, start - 200), start) + 1 or start
+            return text[start:end].replace(b"\n" + text[line_start:start], b"\n")
+        gaps, scaffold = [], self._notes.scaffold
         for member in definition.members:
-            gaps.append(without(scaffold, start, member.outer[0]).lstrip(b",;"))
+            gaps.append(without(text, scaffold, start, member.outer[0]).lstrip(b",;"))
             start = member.outer[1]
-        gaps.append(without(scaffold, start, end).lstrip(b",;"))
+        gaps.append(without(text, scaffold, start, end).lstrip(b",;"))
         return b"".join(map(bytes.strip, b"\n".join(gaps).split(b"\n")))
 
 

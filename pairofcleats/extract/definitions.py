@@ -1,63 +1,29 @@
-"""Finds a file's definitions: their extent, their names and how they nest."""
+"""Nests a file's definitions, and extends each over its decorators and comments."""
 
-import re
 from bisect import bisect_left, bisect_right
-from collections import Counter
-from collections.abc import Iterator
 
-from msgspec import Struct, field
 from tree_sitter import Node
 
-from pairofcleats.extract.languages import Language
-from pairofcleats.extract.syntax import Match, Span, Syntax
+from pairofcleats.languages.notes import CALLABLE, Definition, Notes, Span
+from pairofcleats.languages.protocol import Syntax
 
 MAX_DEPTH = 100
-CALLABLE = ("function", "method", "test")
-
-_GENERICS = re.compile(r"(?<=\w)(?<!operator)(<[^<>]*(<[^<>]*>[^<>]*)*>|\[[^][]*\])")
-_SEPARATOR = re.compile(r"\s*(?:::|\\)\s*")
-_WRAPPING = re.compile(r"(?<=[(\[<]) |,? (?=[)\]])|, (?=>)")
 
 
 class TooDeep(Exception):
     pass
 
 
-class Definition(Struct):
-    """`start` to `end` is the definition itself. `outer` adds the comments that belong to it."""
-
-    kind: str
-    start: int
-    end: int
-    outer: Span
-    body_start: int
-    own_name: str = ""
-    owner: str = ""
-    name_spans: list[Span] = field(default_factory=list)
-    parameters: Node | None = None
-    needs_holder: bool = False
-    parent: "Definition | None" = None
-    members: "list[Definition]" = field(default_factory=list)
-    depth: int = 0
-    name: str = ""
-    parent_name: str = ""
-
-    @property
-    def scope(self) -> str:
-        """What its members' names start with. Those of an `impl` block belong to its type."""
-        return self.parent_name if self.kind == "impl" else self.name
-
-
-def find_definitions(syntax: Syntax, language: Language) -> list[Definition]:
+def nest(root: Node, notes: Notes, syntax: Syntax) -> list[Definition]:
     """The file itself, then each definition in source order."""
-    size = len(syntax.text)
-    found = [Definition("module", 0, size, (0, size), 0)]
-    trivia = _Trivia(syntax, language)
+    size = len(notes.text)
+    found = [Definition("module", root, 0, size, (0, size), 0)]
+    trivia = _Trivia(notes, syntax)
     parent = found[0]
-    for definition in sorted(_definitions(syntax), key=lambda d: (d.start, -d.end)):
+    for definition in sorted(notes.definitions, key=lambda d: (d.start, -d.end)):
         while parent.parent and definition.start >= parent.end:
             parent = parent.parent
-        if definition.end > parent.end or parent.depth == language.max_depth:
+        if definition.end > parent.end or parent.depth == syntax.max_depth:
             continue
         if _is_local(definition, parent):
             continue
@@ -83,6 +49,7 @@ def _is_local(definition: Definition, parent: Definition) -> bool:
 def _adopt(parent: Definition, definition: Definition) -> None:
     definition.parent = parent
     definition.depth = parent.depth + 1
+    definition.record = definition.record or parent.record
     definition.parent_name = ".".join(filter(None, (parent.scope, definition.owner)))
     definition.name = ".".join(filter(None, (definition.parent_name, definition.own_name)))
     in_type = parent.kind not in ("module", "namespace", "function", "method")
@@ -93,103 +60,35 @@ def _adopt(parent: Definition, definition: Definition) -> None:
     parent.members.append(definition)
 
 
-def _definitions(syntax: Syntax) -> Iterator[Definition]:
-    wrappers = _wrappers(syntax)
-    seen: set[int] = set()
-    for match in syntax.matches:
-        for capture in match:
-            if capture.startswith("definition."):
-                node = match[capture][0]
-                if node.id not in seen:
-                    seen.add(node.id)
-                    kind = capture.removeprefix("definition.")
-                    if kind != "none":
-                        yield _definition(syntax, kind, node, match, wrappers)
-                break
+class Owners:
+    """Finds the innermost definition at an offset, by its index in the list."""
 
+    def __init__(self, definitions: list[Definition]) -> None:
+        self._starts, self._indexes = [0], [0]
+        open_ones = [0]
+        for index in range(1, len(definitions) + 1):
+            parent = definitions[index].parent if index < len(definitions) else definitions[0]
+            while definitions[open_ones[-1]] is not parent:
+                self._starts.append(definitions[open_ones.pop()].outer[1])
+                self._indexes.append(open_ones[-1])
+            if index < len(definitions):
+                open_ones.append(index)
+                self._starts.append(definitions[index].outer[0])
+                self._indexes.append(index)
 
-def _wrappers(syntax: Syntax) -> dict[int, Node]:
-    """For a node, the statement that only adds keywords to it, such as `export`."""
-    pairs = {m["wrapped"][0].id: m["wrapper"][0] for m in syntax.having("wrapper")}
-    wrapped = Counter(wrapper.id for wrapper in pairs.values())
-    return {id: wrapper for id, wrapper in pairs.items() if wrapped[wrapper.id] == 1}
-
-
-def _definition(
-    syntax: Syntax, kind: str, node: Node, match: Match, wrappers: dict[int, Node]
-) -> Definition:
-    subject = match["value"][0] if "value" in match else node
-    body = match["body"][0] if "body" in match else subject.child_by_field_name("body")
-    while node.id in wrappers:
-        node = wrappers[node.id]
-    start, end = node.byte_range
-    if kind == "key":
-        end = syntax.content_end(end)
-    while end > start and syntax.text[end - 1] in b" \t\n":
-        end -= 1
-    names = [match[capture][0] for capture in ("owner", "name") if capture in match]
-    owner, own_name = _names(syntax, kind, match)
-    definition = Definition(kind, start, end, (start, end), end, own_name, owner)
-    definition.name_spans = [name.byte_range for name in names]
-    definition.needs_holder = "member" in match
-    if body is not None:
-        definition.body_start = min(body.start_byte, end)
-    elif kind == "key":
-        definition.body_start = min(names[-1].end_byte, end)
-    if kind in ("function", "method") or "parameters" in match:
-        explicit = match.get("parameters")
-        definition.parameters = (
-            explicit[0]
-            if explicit
-            else (
-                subject.child_by_field_name("parameters")
-                or subject.child_by_field_name("parameter")
-            )
-        )
-    return definition
-
-
-def _names(syntax: Syntax, kind: str, match: Match) -> tuple[str, str]:
-    """The owner that the definition names, as in `Shelf::take`, and its own name."""
-    name, owner = syntax.word(match, "name"), syntax.word(match, "owner")
-    if kind == "impl":
-        label = one_line(f"{syntax.word(match, 'keyword')} {syntax.word(match, 'base')}")
-        return _dotted(owner), f"({label})"
-    if kind == "test":
-        # The quotes keep a test apart from the function that it is named after.
-        return "", '"{}"'.format(re.sub(r"\\(?=['\"])", "", " ".join(name.split())))
-    if "default" in match:
-        return "", "default"
-    if kind == "key" or (name.isidentifier() and not owner):
-        return "", name
-    if name.startswith("["):  # Computed, as in [Symbol.for("name")].
-        name = name.replace("'", '"')
-    name = name.removeprefix(":").removeprefix(":")  # Ruby's :symbol and ::Constant
-    if "::" in name and kind != "namespace":
-        owner, _, name = _GENERICS.sub("", name).rpartition("::")
-    return _dotted(owner), _dotted(name) or "(anonymous)"
-
-
-def _dotted(name: str) -> str:
-    plain = _SEPARATOR.sub(".", _GENERICS.sub("", name))
-    return one_line(plain).strip(".")
-
-
-def one_line(text: str) -> str:
-    """As it would read if it had not been wrapped."""
-    line = " ".join(text.split())
-    return _WRAPPING.sub("", line) if "\n" in text.strip() else line
+    def at(self, offset: int) -> int:
+        return self._indexes[bisect_right(self._starts, offset) - 1]
 
 
 class _Trivia:
     """Extends a definition over the decorators and comments next to it."""
 
-    def __init__(self, syntax: Syntax, language: Language) -> None:
-        self._text = syntax.text
-        self._comments_document = language.comments_document
-        self._decorators = set(syntax.spans["decorator"])
+    def __init__(self, notes: Notes, syntax: Syntax) -> None:
+        self._text = notes.text
+        self._comments_document = syntax.comments_document
+        self._decorators = set(notes.decorators)
         self._spans: list[Span] = []
-        for span in sorted({*syntax.spans["comment"], *self._decorators}):
+        for span in sorted({*notes.comments, *self._decorators}):
             if not self._spans or span[0] >= self._spans[-1][1]:  # Not a comment in a decorator.
                 self._spans.append(span)
         self._starts = [start for start, _ in self._spans]

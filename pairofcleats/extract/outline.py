@@ -5,16 +5,10 @@ from collections import Counter
 from msgspec import structs
 
 from pairofcleats.extract.fingerprints import fingerprint, sketch_lines, span_hash
-from pairofcleats.extract.languages import (
-    DATA,
-    GENERATED,
-    LANGUAGES,
-    TEXT,
-    TOO_LARGE,
-    UNKNOWN,
-    language_of_script,
-)
-from pairofcleats.extract.text import Positions, clean_text, is_minified
+from pairofcleats.extract.text import Positions, clean_text
+from pairofcleats.jsontext import marked_encoding
+from pairofcleats.languages import catalog
+from pairofcleats.languages.catalog import GENERATED, TEXT, TOO_LARGE, UNKNOWN, sort_of
 from pairofcleats.model import MODULE, Chunk, Fingerprints, Outline, Symbol
 
 MAX_PARSED_BYTES = 8 << 20
@@ -30,33 +24,36 @@ def needs_grammar(data: bytes, language: str) -> bool:
 
 def language_if_unread(language: str) -> str:
     """What to extract in place of a file that is too large to be read."""
-    has_symbols = language not in (TEXT, UNKNOWN, GENERATED, *DATA) and ":" not in language
-    return TOO_LARGE if has_symbols else GENERATED
+    return TOO_LARGE if sort_of(language) in ("code", "prose") else GENERATED
 
 
-def extract(data: bytes, language: str) -> Outline:
-    """The outline of a file's content. `language` comes from `language_of`."""
+def extract(data: bytes, language: str, detailed: bool = True) -> Outline:
+    """The outline of a file's content. `language` comes from `language_of`.
+
+    Unless it is `detailed`, it has only what a diff needs.
+    """
     if language == TOO_LARGE:
         return Outline(parse_error=_PAST_LIMIT)
     if ":" in language:
         from pairofcleats.extract.manifests import read_manifest
 
         language, ecosystem = language.split(":")
-        return structs.replace(extract(data, language), manifest=read_manifest(data, ecosystem))
+        manifest = read_manifest(data, ecosystem)
+        return structs.replace(extract(data, language, detailed), manifest=manifest)
     is_source = language not in (TEXT, UNKNOWN)
     text = None if language == GENERATED else clean_text(data, is_source=is_source)
-    if text is None or (language == "javascript" and is_minified(text)):
+    if text is None or (is_source and catalog.load(language).is_generated(text)):
         return Outline()
     if language == UNKNOWN:
-        language = language_of_script(text)
-    if language in DATA and len(text) > MAX_PARSED_BYTES:
+        language = catalog.language_of_script(text)
+    if sort_of(language) == "data" and len(text) > MAX_PARSED_BYTES:
         language = TEXT  # Data of this size is not read by key.
-    outline = _outline(text, language)
+    outline = _outline(data, text, language, detailed)
     _assign_ids(outline)
     return structs.replace(outline, sketch=sketch_lines(text))
 
 
-def _outline(text: bytes, language: str) -> Outline:
+def _outline(data: bytes, text: bytes, language: str, detailed: bool) -> Outline:
     if language == TEXT:
         prints = Fingerprints("", "", fingerprint(text.rstrip()), "", "")
         whole = Positions(text).range(0, len(text))
@@ -64,18 +61,29 @@ def _outline(text: bytes, language: str) -> Outline:
         return Outline([chunk])
     if len(text) > MAX_PARSED_BYTES:
         return Outline(parse_error=_PAST_LIMIT)
-    if language not in LANGUAGES:
+    known = catalog.load(language)
+    if known.syntax is None:
         from pairofcleats.extract.prose import outline_prose
 
-        return outline_prose(text, language)
-
+        return outline_prose(text, known.headings(text) if known.headings else ())
     from pairofcleats.extract.code import outline_code
     from pairofcleats.extract.definitions import MAX_DEPTH, TooDeep
 
+    encoding = _fatal_encoding(data, text, known.syntax.minds_line_ends)
     try:
-        return outline_code(text, LANGUAGES[language])
-    except TooDeep:
+        return outline_code(text, language, detailed=detailed, encoding=encoding)
+    except (TooDeep, RecursionError):
         return Outline(parse_error=f"definitions nest deeper than the limit of {MAX_DEPTH}")
+
+
+def _fatal_encoding(data: bytes, text: bytes, minds_line_ends: bool) -> bytes:
+    """A script does not start if a mark precedes its `#!`, or a carriage return ends that line."""
+    is_script = text.startswith((b"#!/", b"#! "))
+    if not (is_script or minds_line_ends):
+        return b""
+    returns = data if minds_line_ends else data.partition(b"\n")[0]
+    has_mark = marked_encoding(data) is not None
+    return b"mark" * has_mark + b"return" * (b"\r" in returns)
 
 
 def _assign_ids(outline: Outline) -> None:

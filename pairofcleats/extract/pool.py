@@ -34,7 +34,8 @@ class _Batch:
 class Pool:
     """One thread tends each worker process, because Windows cannot wait on several pipes."""
 
-    def __init__(self, limit: int | None = None) -> None:
+    def __init__(self, limit: int | None = None, *, detailed: bool = True) -> None:
+        self._detailed = detailed
         self._limit = limit
         self._queue: SimpleQueue[_Batch | None] = SimpleQueue()
         self._workers: list[Worker] = []
@@ -45,7 +46,8 @@ class Pool:
         """Start workers for files in these languages."""
         count = min(-(-len(languages) // _FILES_A_WORKER), self._limit or _worker_limit())
         wanted = range(len(self._workers), count)
-        self._workers += [Worker(Counter(languages).most_common(1)[0][0]) for _ in wanted]
+        for _ in wanted:
+            self._workers.append(Worker(Counter(languages).most_common(1)[0][0], self._detailed))
         for slot in wanted:
             self._threads.append(threading.Thread(target=self._tend, args=(slot,), daemon=True))
             self._threads[-1].start()
@@ -104,7 +106,7 @@ class Pool:
         except WorkerDied:
             if self._closing:
                 raise
-        dead, self._workers[slot] = self._workers[slot], Worker()
+        dead, self._workers[slot] = self._workers[slot], Worker("", self._detailed)
         dead.close()
         return [None] if len(jobs) == 1 else [self._run(slot, [job])[0] for job in jobs]
 

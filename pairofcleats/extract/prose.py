@@ -1,37 +1,22 @@
-"""The outline of Markdown and reStructuredText: a chunk for each section."""
+"""The outline of prose: a chunk for each section."""
 
 import re
-from collections.abc import Iterator
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Iterable, Iterator
 
 from pairofcleats.extract.fingerprints import fingerprint, sketch_words, span_hash
 from pairofcleats.extract.text import Positions
+from pairofcleats.languages.protocol import Heading
 from pairofcleats.model import MODULE, Chunk, Fingerprints, Outline, Symbol
 
-if TYPE_CHECKING:
-    from tree_sitter import Node
-
-_RST_HEADING = re.compile(
-    rb"(?:\A|(?<=\n\n)|(?<=\A\n))(?:(?P<over>[!-/:-@\[-`{-~]{2,}) *\n *)?"
-    rb"(?P<title>\S[^\n]*)\n(?P<under>(?P<mark>[!-/:-@\[-`{-~])(?P=mark)+) *$",
-    re.MULTILINE,
-)
 _MAX_TITLE = 200
 _LEAD = re.compile(rb"[ >]*([-*+] +|\d+[.)] +)?")
 _RULE = re.compile(rb"[-|: ]*-[-|: ]*|[*_ ]{3,}")
 _EMPHASIS = re.compile(rb"(?<![\w*])_{1,2}(?=[^\W_])|(?<=[^\s_])_{1,2}(?![\w*])")
 
 
-class _Heading(NamedTuple):
-    start: int
-    end: int
-    level: int
-    title: bytes
-
-
-def outline_prose(text: bytes, language: str) -> Outline:
+def outline_prose(text: bytes, found: Iterable[Heading]) -> Outline:
     """A section runs to the next heading of any level. What precedes the first is `(module)`."""
-    headings = list(_markdown(text) if language == "markdown" else _rst(text))
+    headings = list(found)
     ends = [heading.start for heading in headings] + [len(text)]
     positions = Positions(text)
     preamble = text[: ends[0]]
@@ -107,39 +92,3 @@ def _without_style(line: bytes) -> bytes:
     parts = line.split(b"`")
     parts[::2] = [_EMPHASIS.sub(lambda marks: b"*" * len(marks[0]), part) for part in parts[::2]]
     return b"`".join(parts)
-
-
-def _markdown(text: bytes) -> Iterator[_Heading]:
-    from tree_sitter import Parser, QueryCursor
-
-    from pairofcleats.extract import grammar
-
-    language, query = grammar.load("markdown", "markdown")
-    root = Parser(language).parse(text + b"\n").root_node
-    found = QueryCursor(query).captures(root).get("heading", [])
-    for node in sorted(found, key=lambda node: node.start_byte):
-        if _is_nested(node):
-            continue
-        level = next(re.search(r"_h(\d)_", c.type) for c in node.children if "_h" in c.type)
-        content = node.child_by_field_name("heading_content")
-        title = text[content.start_byte : content.end_byte].strip() if content else b""
-        title = re.sub(rb"\s#+$", b"", title)
-        yield _Heading(node.start_byte, node.end_byte, int(level[1]) if level else 1, title)
-
-
-def _is_nested(heading: "Node") -> bool:
-    """Whether it is inside a quotation or a list."""
-    parent = heading.parent
-    while parent and parent.type == "section":
-        parent = parent.parent
-    return parent is not None and parent.type in ("block_quote", "list_item")
-
-
-def _rst(text: bytes) -> Iterator[_Heading]:
-    # Levels follow the order in which styles of underline first appear.
-    levels: dict[tuple[bytes, bool], int] = {}
-    for match in _RST_HEADING.finditer(text):
-        title = match["title"].rstrip()
-        if len(match["under"]) >= min(4, len(title.decode(errors="replace"))):
-            level = levels.setdefault((match["mark"], bool(match["over"])), len(levels))
-            yield _Heading(match.start(), match.end(), level, title)

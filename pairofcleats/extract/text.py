@@ -57,10 +57,6 @@ def _guess(data: bytes) -> str:
     return data.decode("latin-1")
 
 
-def is_minified(text: bytes) -> bool:
-    return len(text) > 1000 and len(text) > 500 * (text.count(b"\n") + 1)
-
-
 class Positions:
     """Turns byte offsets into ranges. Starts must be asked for in ascending order."""
 

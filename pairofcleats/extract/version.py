@@ -3,28 +3,19 @@
 import os
 from functools import cache
 from importlib.util import find_spec
-from pathlib import Path
 
-from xxhash import xxh3_64
+from xxhash import xxh3_64_hexdigest
 
-from pairofcleats.extract.languages import LANGUAGES
+from pairofcleats.languages.catalog import ROWS
 
-# Raise this with any change to the Python code that changes an outline. A test holds it to that.
-REVISION = 2
-
-QUERIES = Path(__file__).with_name("queries")
+# Raise this with any change to the code that changes an outline. A test holds it to that.
+REVISION = 3
 
 
 @cache
 def extractor_version() -> str:
-    state = xxh3_64()
-    for query in sorted(QUERIES.glob("*.scm")):
-        state.update(query.read_bytes().replace(b"\r\n", b"\n"))
-    packages = {language.grammar.partition(":")[0] for language in LANGUAGES.values()}
-    state.update(
-        " ".join(_installed({f"tree_sitter_{p}" for p in (*packages, "markdown")})).encode()
-    )
-    return f"{REVISION}.{state.hexdigest()}"
+    grammars = _installed({row.grammar for row in ROWS.values() if row.grammar})
+    return f"{REVISION}.{xxh3_64_hexdigest(' '.join(grammars).encode())}"
 
 
 def _installed(packages: set[str]) -> list[str]:

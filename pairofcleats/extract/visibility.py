@@ -1,95 +1,75 @@
-"""Each language's rule for what is public. A member is public only if its parent is, too."""
+"""Applies a language's rule for what is public to the definitions of one file."""
 
-from collections.abc import Container
+from bisect import bisect_right
+from collections.abc import Callable
 
-from msgspec import Struct
-
-
-class Declared(Struct, frozen=True, gc=False):
-    """A definition, as the rules see it.
-
-    `exports` holds the names that the file lists as exported, or is None if it has no such list.
-    `hint` is what the query says of it: "public", "private", or nothing.
-    """
-
-    name: str
-    kind: str
-    modifiers: tuple[str, ...]
-    parent_kind: str | None
-    exports: Container[str] | None
-    hint: str
-
-    def has(self, *modifiers: str) -> bool:
-        return any(modifier in self.modifiers for modifier in modifiers)
+from pairofcleats.languages.access import Declared
+from pairofcleats.languages.notes import CALLABLE, Definition, Notes
 
 
-_CONTRACTS = ("interface", "trait")
-_VALUES = ("constant", "field")
+class Visibility:
+    """Judges definitions in source order, so that each parent is judged before its members."""
+
+    def __init__(self, notes: Notes, rule: Callable[[Declared], bool], file: Definition) -> None:
+        self._rule = rule
+        self._exports = None if notes.exports is None else {name for _, name in notes.exports}
+        self._public = {id(file): True}
+        self._public_names: dict[str, bool] = {}
+        self._sections = sorted(notes.sections)
+        self._hidden: dict[str, list[int]] = {}
+        for offset, name in notes.hidden:
+            self._hidden.setdefault(name, []).append(offset)
+
+    def label(self, definition: Definition) -> str:
+        """The `private` or `protected` that applies to it from elsewhere in its parent."""
+        parent = definition.parent
+        if parent is None or not (self._sections or self._hidden):
+            return ""
+        if any(_stands_in(parent, at) for at in self._hidden.get(definition.own_name, ())):
+            return "private"
+        return "" if definition.hint else self._section(definition, parent).removeprefix("public")
+
+    def judge(self, definition: Definition, modifiers: tuple[str, ...]) -> tuple[bool, bool]:
+        """Whether it is public, and whether it would be in a public parent."""
+        parent = definition.parent
+        assert parent is not None
+        hint = self.label(definition) or definition.hint or self._section(definition, parent)
+        parent_kind = None if parent.kind == "module" else parent.kind
+        if parent.kind in CALLABLE or definition.kind == "test":
+            reachable = False
+        elif definition.kind == "macro" and hint == "public":
+            reachable = True  # An exported macro is offered at the top, wherever it is defined.
+        elif definition.owner:
+            reachable = self._public[id(parent)] and self._owner_is_public(definition)
+            parent_kind = "class"
+        else:
+            reachable = self._public[id(parent)]
+        declared = Declared(
+            definition.own_name, definition.kind, modifiers, parent_kind, self._exports, hint
+        )
+        exposed = self._rule(declared) and definition.kind != "test"
+        public = self._public[id(definition)] = reachable and exposed
+        self._public_names.setdefault(definition.name, public)
+        return public, exposed
+
+    def _owner_is_public(self, definition: Definition) -> bool:
+        """An owner that is defined in another file, or later, is judged by its name alone."""
+        known = self._public_names.get(definition.parent_name)
+        owner = Declared(definition.owner.partition(".")[0], "impl", (), None, self._exports, "")
+        return self._rule(owner) if known is None else known
+
+    def _section(self, definition: Definition, parent: Definition) -> str:
+        """The last label such as `private:` that stands in the parent itself, not in a member."""
+        for at in range(bisect_right(self._sections, (definition.start, "")) - 1, -1, -1):
+            offset, hint = self._sections[at]
+            if offset < parent.start:
+                break
+            if _stands_in(parent, offset):
+                return hint
+        return ""
 
 
-def always(declared: Declared) -> bool:
-    return True
-
-
-def never(declared: Declared) -> bool:
-    return False
-
-
-def unless_underscored(declared: Declared) -> bool:
-    return not declared.name.startswith("_")
-
-
-def python(declared: Declared) -> bool:
-    name = declared.name
-    if declared.parent_kind is None and declared.exports is not None:
-        return name in declared.exports
-    return not name.startswith("_") or (name.startswith("__") and name.endswith("__"))
-
-
-def exported(declared: Declared) -> bool:
-    if declared.parent_kind is None:
-        if declared.exports is None:  # A script, whose ambient declarations are global.
-            return declared.has("declare")
-        return declared.name in declared.exports or declared.hint == "public"
-    if declared.parent_kind == "namespace":
-        return declared.has("export") or declared.hint == "public"
-    if declared.parent_kind in _VALUES and declared.hint != "public":
-        return False
-    return not (declared.has("private") or declared.name.startswith(("#", "_")))
-
-
-def capitalised(declared: Declared) -> bool:
-    return declared.name[:1].isupper()
-
-
-def rust(declared: Declared) -> bool:
-    return (
-        declared.kind == "impl"
-        or declared.hint == "public"
-        or declared.parent_kind in _CONTRACTS
-        or declared.has("pub")
-    )
-
-
-def declared_public(declared: Declared) -> bool:
-    if declared.has("private"):  # C# has `private protected`.
-        return False
-    if declared.has("public", "protected", "open") or declared.kind in ("namespace", "impl"):
-        return True
-    implied = declared.hint == "public" or declared.parent_kind in _CONTRACTS
-    return implied and unless_hidden(declared)
-
-
-def java(declared: Declared) -> bool:
-    """The methods of an anonymous class cannot be named from outside."""
-    return declared.parent_kind not in _VALUES and declared_public(declared)
-
-
-def unless_hidden(declared: Declared) -> bool:
-    return declared.hint != "private" and not declared.has("private", "internal", "fileprivate")
-
-
-def linked(declared: Declared) -> bool:
-    """In a C or C++ source file. Types, macros and variables are offered by headers."""
-    hidden = declared.hint == "private" or declared.has("static")
-    return declared.kind in ("function", "namespace") and not hidden
+def _stands_in(parent: Definition, offset: int) -> bool:
+    before = bisect_right(parent.members, offset, key=lambda member: member.start)
+    in_member = before and offset < parent.members[before - 1].end
+    return parent.start <= offset < parent.end and not in_member

@@ -27,13 +27,13 @@ class WorkerDied(Exception):
 class Worker:
     """Loads the grammar of the `expected` language at once, while its files are being read."""
 
-    def __init__(self, expected: str = "") -> None:
+    def __init__(self, expected: str, detailed: bool) -> None:
         self._process: subprocess.Popen[bytes] | None = None
         if can_fork():
-            self._pid, self._requests, self._answers = fork(lambda: main(expected))
+            self._pid, self._requests, self._answers = fork(lambda: main(expected, detailed))
         else:
             start = f"import sys; sys.path[:] = {sys.path!r}; import {__name__} as worker; "
-            start += f"worker.main({expected!r})"
+            start += f"worker.main({expected!r}, {detailed})"
             self._process = process = subprocess.Popen(
                 [sys.executable, "-P", "-c", start],
                 stdin=subprocess.PIPE,
@@ -66,19 +66,19 @@ class Worker:
                 pipe.close()
 
 
-def main(expected: str) -> None:
+def main(expected: str, detailed: bool) -> None:
     from pairofcleats.extract.outline import extract
 
     gc.set_threshold(100_000)
     if expected:
-        extract(b"", expected)
+        extract(b"", expected, detailed)
     with open(0, "rb") as requests, open(1, "wb") as answers:
         while request := _receive(requests):
             outlines = []
             for data, language in msgspec.msgpack.decode(request, type=list[Job]):
                 # This watchdog is a C thread, so it fires even while a grammar holds the GIL.
                 faulthandler.dump_traceback_later(TIMEOUT_SECONDS, exit=True, file=2)
-                outlines.append(msgspec.msgpack.encode(extract(data, language)))
+                outlines.append(msgspec.msgpack.encode(extract(data, language, detailed)))
             faulthandler.cancel_dump_traceback_later()
             _send(answers, outlines)
 

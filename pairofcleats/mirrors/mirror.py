@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Protocol
+from typing import Protocol
 
 import sqlalchemy as sa
 
@@ -10,10 +10,6 @@ from pairofcleats import jsontext
 from pairofcleats.errors import PairOfCleatsError, without_secrets
 from pairofcleats.sync.schema import mirrored
 from pairofcleats.sync.store import Store, StoredVersion
-
-if TYPE_CHECKING:
-    from pairofcleats.mirrors.milvus import Milvus
-    from pairofcleats.mirrors.neo4j import Neo4j
 
 
 class MirrorDown(PairOfCleatsError):
@@ -64,12 +60,3 @@ def reaching(name: str, *failures: type[Exception]) -> Iterator[None]:
         raise MirrorDown(
             f"{name} failed: {cause}. Once it is back, the next sync brings it level."
         ) from None
-
-
-def open_mirrors(milvus: str | None, neo4j: str | None) -> tuple["Milvus | None", "Neo4j | None"]:
-    """Each client is imported only if it is asked for."""
-    if milvus:
-        from pairofcleats.mirrors.milvus import Milvus
-    if neo4j:
-        from pairofcleats.mirrors.neo4j import Neo4j
-    return Milvus(milvus) if milvus else None, Neo4j(neo4j) if neo4j else None

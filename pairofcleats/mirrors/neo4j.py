@@ -6,7 +6,7 @@ from urllib.parse import unquote, urlsplit
 
 from pairofcleats import jsontext
 from pairofcleats.errors import InvalidRequest, extra
-from pairofcleats.graph.dialect import Place
+from pairofcleats.languages.codebase import Place
 from pairofcleats.mirrors.mirror import reaching
 from pairofcleats.sync.database import batches
 from pairofcleats.sync.graph import Node, resolved_graph

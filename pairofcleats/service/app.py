@@ -15,12 +15,12 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from pairofcleats import __version__
 from pairofcleats.errors import PairOfCleatsError, os_errors
+from pairofcleats.git.repository import require_recent_git
 from pairofcleats.service.backends import open_backends, public_message
 from pairofcleats.service.queries import Queries
 from pairofcleats.service.routes import Service, router
 from pairofcleats.service.runner import Busy, Runner, log
 from pairofcleats.service.settings import ServiceSettings
-from pairofcleats.source.git import require_recent_git
 
 MAX_BODY_BYTES = 16 << 10
 

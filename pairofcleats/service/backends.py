@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from pairofcleats.embed.embedder import Embedder, configured_embedder
 from pairofcleats.errors import CorruptIndex, PairOfCleatsError
-from pairofcleats.mirrors.mirror import Mirror, MirrorDown, open_mirrors
+from pairofcleats.mirrors.mirror import Mirror, MirrorDown
+from pairofcleats.mirrors.opening import open_mirrors
 from pairofcleats.service.cluster import Cluster
 from pairofcleats.service.objects import Objects, ObjectStoreDown
 from pairofcleats.service.settings import ServiceSettings

@@ -10,10 +10,10 @@ from pathlib import Path
 
 from pairofcleats.cache.clone import drop_ref_locks, initialise
 from pairofcleats.errors import InvalidRequest, PairOfCleatsError
+from pairofcleats.git.remote import settings_environment
+from pairofcleats.git.repository import Git, Repository, failure
 from pairofcleats.service.projects import is_branch
 from pairofcleats.service.settings import ServiceSettings
-from pairofcleats.source.git import Git, Repository, failure
-from pairofcleats.source.remote import settings_environment
 
 _TIMEOUT_SECONDS = 900
 _FETCHED = "refs/origin/HEAD"

@@ -12,6 +12,7 @@ import sqlalchemy as sa
 from msgspec import structs
 
 from pairofcleats.compare.files import FilePair, pair_files
+from pairofcleats.git.trees import CommitTree, Entry, Tree, with_blobs
 from pairofcleats.mirrors.mirror import level_all
 from pairofcleats.model import File
 from pairofcleats.service import jobs, tables, tasks
@@ -20,7 +21,6 @@ from pairofcleats.service.fetch import fetch_branch
 from pairofcleats.service.objects import ObjectStoreDown
 from pairofcleats.service.projects import Project, allowed_url, get_project
 from pairofcleats.service.snapshot import read_manifest, store_snapshot
-from pairofcleats.source.trees import CommitTree, Entry, Tree, with_blobs
 from pairofcleats.sync import schema
 from pairofcleats.sync.database import batches
 from pairofcleats.sync.parsed import Parsed, Texts
@@ -29,7 +29,7 @@ from pairofcleats.sync.readers import StoreReader
 from pairofcleats.sync.result import SyncResult
 from pairofcleats.sync.store import Label, digest_of
 from pairofcleats.versions.parsing import describe
-from pairofcleats.versions.sources import current_indexer
+from pairofcleats.versions.workspace import current_indexer
 
 _SHARD_BYTES = 1 << 20
 _SHARD_FILES = 500

@@ -11,7 +11,7 @@ from pairofcleats.api.run import run_diff
 from pairofcleats.compare.options import UNLIMITED
 from pairofcleats.embed.query import Query
 from pairofcleats.errors import NoIndex, NotFound
-from pairofcleats.graph.dialect import Place
+from pairofcleats.languages.codebase import Place
 from pairofcleats.mirrors.mirror import MirrorDown, is_level
 from pairofcleats.model import SOURCE_MODES, IndexReader
 from pairofcleats.service.backends import Backends
@@ -22,9 +22,9 @@ from pairofcleats.sync.result import SearchHit
 from pairofcleats.sync.schema import chunks, valid_at
 from pairofcleats.sync.search import Scope, search
 from pairofcleats.sync.store import StoredVersion
-from pairofcleats.versions.sources import current_indexer
 from pairofcleats.versions.upgrade import OtherExtractor
 from pairofcleats.versions.version import Identity, Version
+from pairofcleats.versions.workspace import current_indexer
 
 _CACHED_GRAPHS = 16
 

@@ -7,9 +7,9 @@ import tempfile
 import msgspec
 import zstandard
 
+from pairofcleats.git.trees import Entry, Tree, with_blobs
 from pairofcleats.model import File
 from pairofcleats.service.objects import Objects
-from pairofcleats.source.trees import Entry, Tree, with_blobs
 from pairofcleats.versions.parsing import describe
 
 MANIFEST_VERSION = 1

@@ -9,14 +9,14 @@ from pairofcleats.embed.embedder import configured_embedder
 from pairofcleats.errors import PairOfCleatsError
 from pairofcleats.extract.outline import with_path
 from pairofcleats.extract.pool import Pool
+from pairofcleats.git.blobs import Blob
+from pairofcleats.git.trees import Entry
 from pairofcleats.model import File, Outline
 from pairofcleats.service.objects import Objects
-from pairofcleats.source.blobs import Blob
-from pairofcleats.source.trees import Entry
 from pairofcleats.sync.content import embed_here
 from pairofcleats.sync.parsed import Parsed, Texts, prepare
 from pairofcleats.versions.parsing import CRASHED, decode_outline, job_for
-from pairofcleats.versions.sources import current_indexer
+from pairofcleats.versions.workspace import current_indexer
 
 ANSWER = ".answer"
 

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import sqlalchemy as sa
 
-from pairofcleats.graph.codebase import Codebase, Source
-from pairofcleats.graph.dialect import Place
-from pairofcleats.graph.names import Names, Target
+from pairofcleats.graph.codebase import one_version
+from pairofcleats.graph.names import Names
+from pairofcleats.languages.codebase import CodeFile, Place, Resolution
 from pairofcleats.model import MODULE
 from pairofcleats.sync.readers import StoreReader
 
@@ -27,8 +27,8 @@ class Graph(NamedTuple):
 
 
 def resolved_graph(connection: sa.Connection, repo: int, version: int) -> Graph:
-    names = Names(Codebase(StoreReader(connection, repo, version, "code", last_good=True)))
-    sources = names.code.sources.values()
+    names = Names(one_version(StoreReader(connection, repo, version, "code", last_good=True)))
+    sources = names.code.everything()
     nodes = {
         Place(source.path, name): Node(
             source.path, name, chunks[0].kind or "", chunks[0].range.start_line or 1
@@ -46,7 +46,7 @@ def resolved_graph(connection: sa.Connection, repo: int, version: int) -> Graph:
     return Graph(nodes, {link for link in links if link[0] in nodes})
 
 
-def _links(names: Names, source: Source) -> Iterator[tuple[str, str, Target]]:
+def _links(names: Names, source: CodeFile) -> Iterator[tuple[str, str, Resolution]]:
     for each in source.outline.imports:
         yield each.scope or MODULE, "IMPORTS", names.imported(source.path, each)
     for name, chunks in source.named.items():

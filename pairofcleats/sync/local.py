@@ -11,8 +11,8 @@ from pairofcleats.cache.location import Project
 from pairofcleats.compare.files import FilePair, pair_files
 from pairofcleats.embed.embedder import Embedder
 from pairofcleats.errors import PairOfCleatsError, Warn
+from pairofcleats.git.trees import Entry, Tree, with_blobs
 from pairofcleats.model import Progress
-from pairofcleats.source.trees import Entry, Tree, with_blobs
 from pairofcleats.sync.content import embed_here
 from pairofcleats.sync.database import Database
 from pairofcleats.sync.parsed import Parsed, Texts, prepare
@@ -22,8 +22,8 @@ from pairofcleats.sync.result import SyncResult
 from pairofcleats.sync.schema import repos
 from pairofcleats.sync.store import Label, Store, digest_of
 from pairofcleats.versions.parsing import describe
-from pairofcleats.versions.sources import Sources
 from pairofcleats.versions.upgrade import Rereader
+from pairofcleats.versions.workspace import Workspace
 
 STORE_FILE = "sync.sqlite"
 
@@ -53,13 +53,13 @@ def _find(database: Database, connection: sa.Connection) -> Store | None:
     return Store(database, row.id, row.scope) if row else None
 
 
-def entries_of(tree: Tree, sources: Sources) -> dict[str, Entry]:
-    return {entry.name: entry for entry in sources.entries(tree)}
+def entries_of(tree: Tree, workspace: Workspace) -> dict[str, Entry]:
+    return {entry.name: entry for entry in workspace.entries(tree)}
 
 
 def sync_tree(
     store: Store,
-    sources: Sources,
+    workspace: Workspace,
     tree: Tree,
     label: Label,
     embedder: Embedder,
@@ -69,11 +69,11 @@ def sync_tree(
     force: bool = False,
     dry_run: bool = False,
 ) -> SyncResult:
-    entries = entries_of(tree, sources)
+    entries = entries_of(tree, workspace)
     digest = digest_of(entries.values())
     with store.database.reading() as connection:
         base = store.active(connection)
-        afresh = force or (base is not None and base.config_hash != sources.config_hash)
+        afresh = force or (base is not None and base.config_hash != workspace.config_hash)
         pairs: list[FilePair] = []
         if afresh or not base or base.digest != digest:
             stored = StoreReader(
@@ -92,19 +92,19 @@ def sync_tree(
         base=base,
         label=label,
         digest=digest,
-        config_hash=sources.config_hash,
+        config_hash=workspace.config_hash,
         model=embedder.model,
         pairs=pairs,
         force=force,
         dry_run=dry_run,
-        rereader=Rereader(sources),
+        rereader=Rereader(workspace),
     )
-    changed = _read(sources, tree, [entries[pair.path] for pair in pairs if pair.after])
+    changed = _read(workspace, tree, [entries[pair.path] for pair in pairs if pair.after])
     return run_sync(store, target, changed, embed_here(embedder), warn, progress)
 
 
-def _read(sources: Sources, tree: Tree, entries: list[Entry]) -> Iterator[tuple[Parsed, Texts]]:
-    blobs, parsed = with_blobs(tree, entries), sources.parser.read(tree, entries)
+def _read(workspace: Workspace, tree: Tree, entries: list[Entry]) -> Iterator[tuple[Parsed, Texts]]:
+    blobs, parsed = with_blobs(tree, entries), workspace.parser.read(tree, entries)
     for (file, outline), (entry, blob) in zip(parsed, blobs, strict=True):
         if blob and blob.sha256 != file.hash:
             raise PairOfCleatsError(f"{file.path} changed while it was being read. Run again.")

@@ -6,9 +6,9 @@ from functools import cached_property
 import sqlalchemy as sa
 
 from pairofcleats.build.shards import row_id
-from pairofcleats.extract.languages import mode_of
+from pairofcleats.git.trees import Entry
+from pairofcleats.languages.catalog import mode_of
 from pairofcleats.model import File, Outline
-from pairofcleats.source.trees import Entry
 from pairofcleats.sync.database import batches
 from pairofcleats.sync.schema import files, valid_at
 from pairofcleats.versions.parsing import decode_outline, describe

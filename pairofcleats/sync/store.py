@@ -6,7 +6,7 @@ from typing import NamedTuple
 import sqlalchemy as sa
 
 from pairofcleats import jsontext
-from pairofcleats.source.trees import EXECUTABLE, REGULAR, Entry
+from pairofcleats.git.trees import EXECUTABLE, REGULAR, Entry
 from pairofcleats.sync import schema
 from pairofcleats.sync.database import Database
 from pairofcleats.sync.keywords import Keywords

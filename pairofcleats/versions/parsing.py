@@ -7,15 +7,15 @@ from pathlib import Path
 import msgspec
 
 from pairofcleats.cache.parses import ParseCache
-from pairofcleats.extract.languages import GENERATED, TEXT, extension_of, is_code, language_of
 from pairofcleats.extract.outline import language_if_unread, with_path
 from pairofcleats.extract.pool import Pool
 from pairofcleats.extract.version import extractor_version
 from pairofcleats.extract.worker import TIMEOUT_SECONDS
+from pairofcleats.git.blobs import Blob
+from pairofcleats.git.filters import Filter
+from pairofcleats.git.trees import SUBMODULE, SYMLINK, Entry, Tree
+from pairofcleats.languages.catalog import GENERATED, TEXT, extension_of, is_code, language_of
 from pairofcleats.model import File, Outline, Progress
-from pairofcleats.source.blobs import Blob
-from pairofcleats.source.filters import Filter
-from pairofcleats.source.trees import SUBMODULE, SYMLINK, Entry, Tree
 
 CRASHED = f"the parser crashed, or ran for more than {TIMEOUT_SECONDS} seconds"
 
@@ -36,12 +36,19 @@ class Parser:
     """`parsed` counts the files that the cache lacked. Another run may differ unless `is_final`."""
 
     def __init__(
-        self, cache: Path, max_cache_bytes: int, progress: Progress | None, *, force: bool = False
+        self,
+        cache: Path,
+        max_cache_bytes: int,
+        progress: Progress | None,
+        *,
+        force: bool = False,
+        detailed: bool = True,
     ) -> None:
+        self._detailed = detailed
         self.parsed = 0
         self.is_final = True
         self._cache = ParseCache(cache, max_cache_bytes)
-        self._pool = Pool()
+        self._pool = Pool(detailed=detailed)
         self._progress = progress
         self._force = force
         self._done = self._total = 0
@@ -67,6 +74,9 @@ class Parser:
             f"{k} filtered" if e.path in filters else k for e, k in zip(entries, keys, strict=True)
         ]
         cached = {} if self._force else self._cache.get(keys)
+        if not self._detailed:  # A detailed outline serves for a brief one, too.
+            keys = [key if key in cached else f"{key} brief" for key in keys]
+            cached |= self._cache.get([key for key in keys if key not in cached])
         missing = [e for e, key in zip(entries, keys, strict=True) if key not in cached]
         missing = [entry for entry in missing if entry.mode != SUBMODULE]
         self._pool.reserve([n for n in map(language_for, missing) if n not in (TEXT, GENERATED)])

@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Iterator, Sequence, Set
 
-from pairofcleats.extract.languages import mode_of
 from pairofcleats.extract.text import outlined_text
+from pairofcleats.git.trees import SUBMODULE, Entry, Tree
+from pairofcleats.languages.catalog import mode_of
 from pairofcleats.model import File, Outline
-from pairofcleats.source.trees import SUBMODULE, Entry, Tree
 from pairofcleats.versions.parsing import Parser, describe
 
 
@@ -45,7 +45,7 @@ class TreeReader:
             self._described[entry.name] = describe(entry, blob.sha256, blob.size)
         return [self._described.get(file.path, file) for file in files]
 
-    def source(self, paths: Sequence[str]) -> Iterator[tuple[str, Outline, str]]:
+    def texts(self, paths: Sequence[str]) -> Iterator[tuple[str, Outline, str]]:
         files = {file.path: file for file in self.files(frozenset())}
         found = [path for path in paths if path in files and self._entries[path].mode != SUBMODULE]
         outlines = self.outlines([files[path] for path in found])

@@ -6,27 +6,30 @@ from functools import cached_property
 
 from msgspec import structs
 
+from pairofcleats.git.blobs import present_objects
+from pairofcleats.git.repository import NotARepository, Repository
+from pairofcleats.git.trees import REGULAR, SUBMODULE, CommitTree, Entry
 from pairofcleats.model import File, IndexReader, Outline
-from pairofcleats.source.blobs import present_objects
-from pairofcleats.source.git import NotARepository, Repository
-from pairofcleats.source.trees import REGULAR, SUBMODULE, CommitTree, Entry
-from pairofcleats.versions.sources import Sources
 from pairofcleats.versions.version import Version
+from pairofcleats.versions.workspace import Workspace
 
 
-def with_one_extractor(sides: tuple[Version, Version], sources: Sources) -> tuple[Version, Version]:
+def with_one_extractor(
+    sides: tuple[Version, Version], workspace: Workspace
+) -> tuple[Version, Version]:
     """The same two versions, both as today's extractor reads them."""
 
     def reread(version: Version) -> Version:
-        if version.indexer is None or version.indexer.extractor == sources.indexer.extractor:
+        current = workspace.indexer.extractor
+        if version.indexer is None or current in (version.indexer.extractor, version.reread_with):
             return version
-        rereader = Rereader(sources)
+        rereader = Rereader(workspace)
         stored, extractor = version.reader, version.indexer.extractor
         return structs.replace(
             version,
             reader=lambda mode: OtherExtractor(stored(mode), extractor, rereader),
-            is_final=lambda: rereader.found_all and sources.parser.is_final,
-            reread_with=sources.indexer.extractor,
+            is_final=lambda: rereader.found_all and workspace.parser.is_final,
+            reread_with=current,
         )
 
     return reread(sides[0]), reread(sides[1])
@@ -35,15 +38,15 @@ def with_one_extractor(sides: tuple[Version, Version], sources: Sources) -> tupl
 class Rereader:
     """Reads files again, by their blob ids."""
 
-    def __init__(self, sources: Sources) -> None:
-        self._sources = sources
-        self.config_hash = sources.config_hash
+    def __init__(self, workspace: Workspace) -> None:
+        self._workspace = workspace
+        self.config_hash = workspace.config_hash
         self.found_all = True
 
     @cached_property
     def _repository(self) -> Repository | None:
         with suppress(NotARepository):
-            return self._sources.repository
+            return self._workspace.repository
         return None
 
     def outlines(self, files: Sequence[File]) -> tuple[set[str], Iterator[Outline]]:
@@ -55,7 +58,7 @@ class Rereader:
         ids = present_objects(self._repository, [e.id for e in entries if e.mode != SUBMODULE])
         present = [entry for entry in entries if entry.id in ids or entry.mode == SUBMODULE]
         self.found_all &= len(present) == len(entries)
-        results = self._sources.parser.read(CommitTree(self._repository, None), present)
+        results = self._workspace.parser.read(CommitTree(self._repository, None), present)
         return {entry.path for entry in present}, (outline for _, outline in results)
 
 

@@ -6,10 +6,10 @@ from msgspec import Struct, field
 
 from pairofcleats import jsontext
 from pairofcleats.artifacts.pieces import Indexer
-from pairofcleats.model import IndexReader, Outline
+from pairofcleats.model import IndexReader, Outline, TextSearch
 
 # From a mode and some paths to each path with its outline and its clean text.
-Source = Callable[[str, Sequence[str]], Iterator[tuple[str, Outline, str]]]
+Texts = Callable[[str, Sequence[str]], Iterator[tuple[str, Outline, str]]]
 
 
 class Identity(Struct, frozen=True, rename="camel", omit_defaults=True):
@@ -38,7 +38,9 @@ class Version(Struct, frozen=True):
     reader: Callable[[str], IndexReader]
     indexer: Indexer | None
     is_fixed: bool = True
-    source: Source | None = None
+    texts: Texts | None = None
+    # Makes a search of the files with these paths and blob ids.
+    search: Callable[[Mapping[str, str]], TextSearch] | None = None
     # False once a file could not be read as it might be in another run or clone.
     is_final: Callable[[], bool] = lambda: True
     reread_with: str | None = None

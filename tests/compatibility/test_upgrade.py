@@ -8,7 +8,7 @@ import pytest
 from msgspec import structs
 
 from pairofcleats.model import Fingerprints
-from pairofcleats.versions import parsing, sources
+from pairofcleats.versions import parsing, workspace
 from tests.compatibility.test_formats import home, run  # noqa: F401
 from tests.support.repos import Repo, brief
 
@@ -46,7 +46,7 @@ def earlier(monkeypatch):
     @contextmanager
     def release():
         with monkeypatch.context() as patch:
-            for module in (parsing, sources):
+            for module in (parsing, workspace):
                 patch.setattr(module, "extractor_version", lambda: "0.earlier")
             patch.setattr(parsing, "decode_outline", salted)
             yield

@@ -212,7 +212,7 @@ def test_a_hook_sees_what_commit_all_stages(history, tmp_path):
 
 
 def test_an_edit_that_keeps_size_and_mtime_is_seen(history, files, monkeypatch):
-    monkeypatch.setattr("pairofcleats.source.worktree._SETTLED_NS", 0)
+    monkeypatch.setattr("pairofcleats.git.worktree._SETTLED_NS", 0)
     os.utime("b.py", (1, 1))
     history.git("update-index", "--refresh")
     assert files() == []

@@ -1,5 +1,4 @@
 import json
-import shutil
 import sqlite3
 import subprocess
 import sys
@@ -39,16 +38,12 @@ def test_the_same_content_in_another_language_is_parsed_again(changed):
     assert [event["file"] for event in events if "|f|" in event.get("logicalKey", "")] == ["a.py"]
 
 
-@pytest.mark.parametrize("upgrade", ["extractor", "query", "grammar"])
+@pytest.mark.parametrize("upgrade", ["extractor", "grammar"])
 def test_an_upgrade_reuses_nothing(cli, cache, monkeypatch, tmp_path, request, upgrade):
     args = ("diff", "HEAD~", "HEAD", "--json", "--cache-dir", cache)
     first = cli(*args).json
     if upgrade == "extractor":
         monkeypatch.setattr(version, "REVISION", version.REVISION + 1)
-    elif upgrade == "query":
-        queries = shutil.copytree(version.QUERIES, tmp_path / "queries")
-        (queries / "python.scm").write_text((queries / "python.scm").read_text() + "\n")
-        monkeypatch.setattr(version, "QUERIES", queries)
     else:
         (tmp_path / "site/tree_sitter_go-99.0.dist-info").mkdir(parents=True)
         (tmp_path / "site/tree_sitter_go").mkdir()

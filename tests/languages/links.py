@@ -1,7 +1,7 @@
 """A file's imports and exports, in a form that is short enough for a table."""
 
-from pairofcleats.extract.languages import language_of
 from pairofcleats.extract.outline import extract
+from pairofcleats.languages.catalog import language_of
 from tests.support.repos import as_bytes
 
 

@@ -4,10 +4,14 @@
 name to `(text to replace, replacement, expected events)`.
 """
 
+import pkgutil
+from importlib import import_module
+from pathlib import Path
+
 import pytest
 
-from pairofcleats.extract.languages import language_of
 from pairofcleats.extract.outline import extract
+from pairofcleats.languages.catalog import language_of
 from tests.support.repos import as_bytes, brief
 
 SOURCES = []
@@ -29,6 +33,12 @@ def describe(chunk):
     )
 
 
+def all_sources():
+    for module in pkgutil.iter_modules([Path(__file__).parent], f"{__package__}."):
+        import_module(module.name)
+    return sorted(SOURCES)
+
+
 def language_tests(path, source, symbols, edits):
     source = as_bytes(source)
     SOURCES.append((path, source))
@@ -48,6 +58,10 @@ def language_tests(path, source, symbols, edits):
 
         def test_line_ends_and_encoding_are_format_at_most(self, changed):
             resaved = source.decode().replace("\n", "\r\n").encode("utf-16")
-            assert brief(changed({path: source}, {path: resaved})) == ["modified (module): format"]
+            # A script no longer starts after that.
+            change = "body" if source.startswith(b"#!") or path.endswith(".sh") else "format"
+            assert brief(changed({path: source}, {path: resaved})) == [
+                f"modified (module): {change}"
+            ]
 
     return Tests

@@ -180,7 +180,7 @@ LABEL_EDITS = {
     "a label that no symbol shows": (
         "  using Base::put;",
         " private:\n  using Base::put;\n public:",
-        ["modified (module): body"],
+        ["modified Shelf: body"],
     ),
     "a specialisation": ("<int>", "<long>", ["modified hash: signature"]),
 }

@@ -2,8 +2,8 @@
 
 import pytest
 
-from pairofcleats.extract.languages import language_of
 from pairofcleats.extract.outline import extract
+from pairofcleats.languages.catalog import language_of
 
 FRAMES = {
     "py": "def f(%s): pass",

@@ -6,16 +6,19 @@ from pairofcleats.compare.v2.items import Item
 COSMETIC = ("doc", "format")
 
 
-def changes(old: Item, new: Item, *, relations: bool, renamed: bool) -> tuple[str, ...]:
+def changes(
+    old: Item, new: Item, *, relations: bool, renamed: bool, rearranged: bool = False
+) -> tuple[str, ...]:
+    """A chunk is `rearranged` if one of its members stands at another point of its code."""
     before, after = old.chunk, new.chunk
     if before.symbol and after.symbol:
         was, now = before.symbol.fingerprints, after.symbol.fingerprints
-        if was == now and not renamed and before.kind == after.kind:
+        if was == now and not (renamed or rearranged) and before.kind == after.kind:
             return ()
         differs = {
             "signature": was.signature != now.signature,
             "modifiers": was.modifiers != now.modifiers,
-            "body": was.body != now.body,
+            "body": was.body != now.body or rearranged,
             "doc": was.doc != now.doc,
         }
         # The text of a head holds names, which change when its parent is renamed.

@@ -7,8 +7,9 @@ from pairofcleats.compare.extractors import in_terms_of, two_extractors
 from pairofcleats.compare.files import FilePair
 from pairofcleats.compare.options import Options
 from pairofcleats.compare.v2.changes import COSMETIC, changes
-from pairofcleats.compare.v2.in_place import match_by_name, reordered
+from pairofcleats.compare.v2.in_place import displaced, match_by_name, reordered
 from pairofcleats.compare.v2.items import Item, Match, items_of
+from pairofcleats.compare.v2.records import name_in_record
 from pairofcleats.events import Event, LimitEvent
 from pairofcleats.model import MODULE, Manifest, Outline
 
@@ -58,7 +59,13 @@ class FileDiff:
             new: changes(old, new, relations=relations, renamed=renamed) for old, new in matches
         }
         shuffled = reordered(matches, lambda match: bool(found[match[1]]))
+        rehomed, rearranged = displaced(matches, shuffled)
+        shuffled |= rehomed
         for old, new in matches:
+            if new in rearranged:
+                found[new] = changes(
+                    old, new, relations=relations, renamed=renamed, rearranged=True
+                )
             if found[new] or moved or new in shuffled:
                 self._emit(old, new, found[new], moved=moved or new in shuffled)
 
@@ -84,10 +91,9 @@ class FileDiff:
 
     def _match(self, old: Outline, new: Outline) -> None:
         before = self.pair.before
-        matches, self.removed, self.added = match_by_name(
-            items_of(old.chunks, before.path if before else "", self.pair.path),
-            items_of(new.chunks, self.pair.path, self.pair.path),
-        )
+        was = items_of(old.chunks, before.path if before else "", self.pair.path)
+        now = items_of(new.chunks, self.pair.path, self.pair.path)
+        matches, self.removed, self.added = match_by_name(was, now, name_in_record(was, now))
         if self._limit and self._drop_doubtful(old, new):
             # What the parser lost has become part of whatever encloses it.
             parents = {MODULE} | {

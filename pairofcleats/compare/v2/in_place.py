@@ -1,11 +1,11 @@
 """Matches chunks that kept their name, and finds those that changed places."""
 
 from collections import defaultdict, deque
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Container, Hashable, Sequence
 
 from pairofcleats.compare.v2.items import Item, Match
 
-Name = Callable[[Item], str]
+Name = Callable[[Item], Hashable]
 
 
 def _everything(item: Item) -> Hashable:
@@ -67,6 +67,24 @@ def reordered(matches: Sequence[Match], edited: Callable[[Match], bool]) -> set[
             kept = _heaviest_ascending([ranks[start] for start in starts], weights)
             moved.update(new for at, (_, new) in enumerate(family) if at not in kept)
     return moved
+
+
+def displaced(matches: Sequence[Match], moved: Container[Item]) -> tuple[set[Item], set[Item]]:
+    """By their newer side: the chunks that another chunk now holds, and those that still hold
+    a member, but at another point of their own code.
+    """
+    partners = dict(matches)
+    rehomed, rearranged = set(), set()
+    for old, new in matches:
+        was, now = old.chunk.symbol, new.chunk.symbol
+        if not (was and now and old.holder and new.holder) or new in moved:
+            continue
+        if partners.get(old.holder) is new.holder:
+            if was.anchor != now.anchor:
+                rearranged.add(new.holder)
+        elif old.holder in partners:
+            rehomed.add(new)
+    return rehomed, rearranged
 
 
 def _heaviest_ascending(ranks: list[int], weights: list[int]) -> set[int]:

@@ -10,7 +10,8 @@ from pairofcleats.model import MODULE, Chunk
 class Item(Struct, eq=False, gc=False):
     """A chunk on one side. `path` is its file there, and `pair` that file's newer path.
 
-    `is_detached` says that its parent is defined in another file, as a Go method's type may be.
+    `is_detached` says that its parent is defined in another file, as a method's type may be.
+    `holder` is the chunk in whose text it stands.
     """
 
     chunk: Chunk
@@ -21,6 +22,7 @@ class Item(Struct, eq=False, gc=False):
     signature: str | None
     body: str | None
     is_detached: bool = False
+    holder: "Item | None" = None
 
     @property
     def own_name(self) -> str:
@@ -37,13 +39,18 @@ Match = tuple[Item, Item]
 def items_of(chunks: Sequence[Chunk], path: str, pair: str) -> list[Item]:
     """In source order."""
     names = {chunk.name for chunk in chunks}
-    items = []
+    items: list[Item] = []
     for chunk in sorted(chunks, key=_source_order):
         name = chunk.name or ""
         if symbol := chunk.symbol:
             parent, prints = symbol.parent, symbol.fingerprints
             detached = bool(parent) and parent not in names
-            item = Item(chunk, path, pair, name, parent, prints.signature, prints.body, detached)
+            holder = items[-1] if items else None
+            while holder and holder.holder and holder.chunk.range.end < chunk.range.end:
+                holder = holder.holder
+            item = Item(
+                chunk, path, pair, name, parent, prints.signature, prints.body, detached, holder
+            )
         else:
             stem = name.rpartition(".")[0]
             parent = stem if stem in names else ""
@@ -54,4 +61,10 @@ def items_of(chunks: Sequence[Chunk], path: str, pair: str) -> list[Item]:
 
 def _source_order(chunk: Chunk) -> tuple[int, int, str, str, str]:
     at = chunk.range
-    return at.start, -at.end, chunk.name or "", chunk.kind or "", chunk.span_hash or ""
+    return (
+        at.start,
+        -at.end,
+        "" if chunk.name == MODULE else chunk.name or "",
+        chunk.kind or "",
+        chunk.span_hash or "",
+    )

@@ -1,1 +1,0 @@
-(section [(atx_heading) (setext_heading)] @heading)

@@ -1,0 +1,131 @@
+"""Reads the calls in a file as `Reference`s, and its variables as `Local`s."""
+
+from bisect import bisect_right
+from collections.abc import Iterator, Mapping
+from functools import cache
+from typing import TypeVar
+
+from tree_sitter import Node
+
+from pairofcleats.languages.declarations import Declarations
+from pairofcleats.languages.expressions import Call, Expressions, part
+from pairofcleats.languages.nodes import parts
+from pairofcleats.languages.notes import Notes, Span, dotted
+from pairofcleats.languages.protocol import Reader
+from pairofcleats.references import CALLED, ELEMENT, UNKNOWN, Argument, Local, Reference
+
+T = TypeVar("T")
+
+_MAX_STEPS = 24
+_MAX_ARGUMENTS = 32
+
+
+def readers_of(expressions: Expressions) -> dict[str, Reader]:
+    """Those that note what `Uses` needs. A key may repeat a kind of another."""
+    return {
+        **expressions.locals,
+        f"{' '.join(expressions.calls)} ": lambda node, _, notes: notes.invocations.append(node),
+        f" {expressions.scopes}": lambda node, _, notes: notes.scopes.append(node.byte_range),
+    }
+
+
+def _by_kind(table: Mapping[str, T]) -> dict[str, T]:
+    return {kind: value for kinds, value in table.items() for kind in kinds.split()}
+
+
+class _Tables:
+    def __init__(self, expressions: Expressions) -> None:
+        self.names = frozenset(expressions.names.split())
+        self.spreads = frozenset(expressions.spreads.split())
+        self.members = _by_kind(expressions.members)
+        self.calls = _by_kind(expressions.calls)
+        self.passes = _by_kind(expressions.passes)
+        self.typed = _by_kind(expressions.typed)
+        self.elements = _by_kind(expressions.elements)
+        self.arguments = _by_kind(expressions.arguments)
+        self.literals = _by_kind({kinds: type for type, kinds in expressions.literals.items()})
+
+
+_tables = cache(_Tables)
+
+
+class Uses:
+    def __init__(self, notes: Notes, expressions: Expressions, declarations: Declarations) -> None:
+        self._notes = notes
+        self._tables = _tables(expressions)
+        self._declarations = declarations
+
+    def references(self) -> Iterator[Reference]:
+        for node in self._notes.invocations:
+            call = self._tables.calls[node.type]
+            if callee := part(node, call.callee):
+                listed = parts(part(node, call.arguments))[:_MAX_ARGUMENTS]
+                arguments = tuple(map(self._argument, listed))
+                route = self._callee(node, call, 0)
+                yield Reference(route, callee.end_point.row + 1, callee.end_byte - 1, arguments)
+
+    def locals(self) -> Iterator[tuple[int, Local]]:
+        """Each with the offset of its name. One that is in no scope is the file's."""
+        scopes = _Scopes(self._notes.scopes, len(self._notes.text))
+        for each in self._notes.bindings:
+            offset = each.name.start_byte
+            start, end = scopes.around(offset)
+            value = self.route(each.value) + f".{ELEMENT}" * each.is_element
+            type = self._declarations.type(each.type)
+            name = self._notes.source(each.name)
+            yield offset, Local(name, max(start, each.visible_from), end, type, value)
+
+    def route(self, node: Node | None, depth: int = 0) -> str:
+        if node is None or depth > _MAX_STEPS:
+            return UNKNOWN
+        tables, kind = self._tables, node.type
+        if kind in tables.names:
+            return dotted(self._notes.source(node))
+        if kind in tables.members:
+            owner, name = (part(node, each) for each in tables.members[kind])
+            return f"{self.route(owner, depth + 1)}.{dotted(self._notes.source(name))}"
+        if kind in tables.calls:
+            return f"{self._callee(node, tables.calls[kind], depth + 1)}.{CALLED}"
+        if kind in tables.literals:
+            return f"{tables.literals[kind]}.{CALLED}"
+        if kind in tables.passes:
+            return self.route(part(node, tables.passes[kind]), depth + 1)
+        if kind in tables.elements:
+            return f"{self.route(part(node, tables.elements[kind]), depth + 1)}.{ELEMENT}"
+        if kind in tables.typed and (
+            type := self._declarations.type(part(node, tables.typed[kind]))
+        ):
+            return f"{type.name}.{CALLED}" if type.name[0].isalpha() else UNKNOWN
+        return UNKNOWN
+
+    def _callee(self, node: Node, call: Call, depth: int) -> str:
+        name, receiver = part(node, call.callee), part(node, call.receiver)
+        if receiver is None:
+            return self.route(name, depth)
+        return f"{self.route(receiver, depth + 1)}.{dotted(self._notes.source(name)) or 'call'}"
+
+    def _argument(self, node: Node) -> Argument:
+        if node.type in self._tables.spreads:
+            return Argument(UNKNOWN, "*")
+        if node.type not in self._tables.arguments:
+            return Argument(self.route(node))
+        label, value = (part(node, each) for each in self._tables.arguments[node.type])
+        if value and value.type in self._tables.spreads:
+            return Argument(UNKNOWN, "*")
+        return Argument(self.route(value), self._notes.word(label) if label != value else "")
+
+
+class _Scopes:
+    def __init__(self, spans: list[Span], size: int) -> None:
+        self._starts, self._innermost = [0], [(0, size)]
+        open_ones = [(0, size)]
+        for span in (*sorted(spans, key=lambda span: (span[0], -span[1])), (size, size)):
+            while len(open_ones) > 1 and open_ones[-1][1] <= span[0]:
+                self._starts.append(open_ones.pop()[1])
+                self._innermost.append(open_ones[-1])
+            open_ones.append(span)
+            self._starts.append(span[0])
+            self._innermost.append(span)
+
+    def around(self, offset: int) -> Span:
+        return self._innermost[bisect_right(self._starts, offset) - 1]

@@ -1,0 +1,140 @@
+"""Listings of files by their git blob ids, and the two that live in git itself."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple, Protocol
+
+from pairofcleats.errors import InvalidRequest
+from pairofcleats.git.blobs import Blob, blob_id, read_objects
+from pairofcleats.git.filters import Filter, filters_of, restored
+from pairofcleats.git.remote import fetch_missing
+from pairofcleats.git.repository import Repository
+
+if TYPE_CHECKING:
+    from pairofcleats.git.search import BlobSearch
+
+REGULAR, EXECUTABLE, SYMLINK, SUBMODULE = "100644", "100755", "120000", "160000"
+
+
+class Entry(NamedTuple):
+    """A line of `git ls-tree`. Bytes of `path` that are not UTF-8 are surrogate escapes."""
+
+    mode: str
+    id: str
+    path: str
+
+    @classmethod
+    def parse(cls, record: str) -> "Entry":
+        fields, _, path = record.partition("\t")
+        mode, _, id = fields.split(" ")
+        return cls(mode, id, path)
+
+    @property
+    def record(self) -> str:
+        return (
+            f"{self.mode} {'commit' if self.mode == SUBMODULE else 'blob'} {self.id}\t{self.path}"
+        )
+
+    @property
+    def name(self) -> str:
+        """The path as valid Unicode: other bytes are spelled out, as in `caf\\xe9`."""
+        if self.path.isascii():
+            return self.path
+        return self.path.encode(errors="surrogateescape").decode(errors="backslashreplace")
+
+
+class Tree(Protocol):
+    @property
+    def records(self) -> Sequence[str]:
+        """Each file as `Entry.record`. They stay unparsed because most are only compared."""
+
+    def blobs(self, entries: Sequence[Entry]) -> Iterator[Blob]:
+        """The content of files and links, in order."""
+
+    def filters(self, entries: Sequence[Entry]) -> dict[str, Filter]:
+        """By path, for those of the files that git stores through a filter."""
+
+    def search(self, ids: Mapping[str, str]) -> "BlobSearch":
+        """Over the files whose paths and blob ids are given."""
+
+
+class CommitTree:
+    """With no commit, the empty tree of a repository that has none yet."""
+
+    def __init__(self, repository: Repository, commit: str | None) -> None:
+        self._repository = repository
+        self._commit = commit
+
+    @cached_property
+    def records(self) -> Sequence[str]:
+        if self._commit is None:
+            return []
+        return self._repository.records("ls-tree", "-r", "-z", "--full-tree", self._commit)
+
+    def blobs(self, entries: Sequence[Entry]) -> Iterator[Blob]:
+        ids = [entry.id for entry in entries]
+        if ids and self._commit and self._repository.is_partial:
+            fetch_missing(self._repository, self._commit, ids)
+        filters = self.filters(entries)
+        for entry, blob in zip(entries, read_objects(self._repository, ids), strict=True):
+            if entry.path in filters and filters[entry.path].can_restore:
+                blob = restored(self._repository, entry.id, entry.path, blob)
+            yield blob
+
+    def filters(self, entries: Sequence[Entry]) -> dict[str, Filter]:
+        files = [entry.path for entry in entries if entry.mode in (REGULAR, EXECUTABLE)]
+        return filters_of(self._repository, files)
+
+    def search(self, ids: Mapping[str, str]) -> "BlobSearch":
+        from pairofcleats.git.search import BlobSearch
+
+        git = self._repository
+        if self._commit and git.is_partial:
+            fetch_missing(git, self._commit, ids.values())
+        has_programs = any(key.startswith("filter.") and ".lfs." not in key for key in git.settings)
+        filtered = filters_of(git, list(ids)) if has_programs else {}
+        return BlobSearch(git, {**ids, **dict.fromkeys(filtered, "filtered")})
+
+
+class StagedTree(CommitTree):
+    """What `git commit` would record now."""
+
+    def __init__(self, repository: Repository) -> None:
+        require_work_tree(repository)
+        super().__init__(repository, None)
+
+    @cached_property
+    def records(self) -> Sequence[str]:
+        git = self._repository
+        entries = []
+        for state, entry in index_entries(git):
+            if state == "M":
+                raise InvalidRequest(
+                    f"{entry.name} has merge conflicts. Resolve and stage it first."
+                )
+            entries.append(entry)
+        # `git add --intent-to-add` lists a file as empty without staging it.
+        if blob_id(b"", git.object_format) in {entry.id for entry in entries}:
+            only_added = ("--name-only", "--diff-filter=A", "--ita-invisible-in-index")
+            promised = set(git.records("diff-files", "-z", *only_added))
+            entries = [entry for entry in entries if entry.path not in promised]
+        return [entry.record for entry in entries]
+
+
+def with_blobs(tree: Tree, entries: Sequence[Entry]) -> Iterator[tuple[Entry, Blob | None]]:
+    """A submodule has none."""
+    blobs = tree.blobs([entry for entry in entries if entry.mode != SUBMODULE])
+    return ((entry, None if entry.mode == SUBMODULE else next(blobs)) for entry in entries)
+
+
+def index_entries(repository: Repository) -> Iterator[tuple[str, Entry]]:
+    """Each entry with its state: `S` outside a sparse checkout, `M` in conflict."""
+    for record in repository.records("ls-files", "-z", "--stage", "-t"):
+        fields, _, path = record.partition("\t")
+        state, mode, id, _ = fields.split(" ")
+        yield state, Entry(mode, id, path)
+
+
+def require_work_tree(repository: Repository) -> None:
+    if not repository.has_work_tree:
+        raise InvalidRequest(f"{repository.folder} has no work tree. Name two revisions instead.")

@@ -1,0 +1,99 @@
+"""Finds the files that may mention some names, under whatever other names they are passed on."""
+
+from collections.abc import Callable, Iterable, Iterator
+
+from pairofcleats.graph.names import Names, steps_of
+from pairofcleats.languages.codebase import CodeFile, Place
+from pairofcleats.languages.modules import Modules
+from pairofcleats.model import Import
+
+_DEFAULT = "default"
+
+
+class Mentions:
+    """`paths` are the files, and `words` every name that leads to one of those asked about.
+
+    With `heirs`, a type that inherits from one of them counts as one of them.
+    """
+
+    def __init__(
+        self,
+        versions: tuple[Names, Names],
+        words: Iterable[str],
+        paths: Iterable[str] = (),
+        *,
+        heirs: bool,
+        among: Callable[[str], bool] = lambda path: True,
+    ) -> None:
+        self._before, self._after = versions
+        self._heirs = heirs
+        self.words: set[str] = set()
+        self.paths = {*self._before.code.changed, *self._after.code.changed}
+        # The files whose default export is one of them. Importers give it a name of their own.
+        self._defaults: set[str] = set()
+        fresh, found = set(words), set(paths)
+        while fresh or found:
+            self.words |= fresh
+            found |= self._after.code.holding(fresh - {_DEFAULT})
+            self.paths.update(path for path in found if among(path))
+            defaults = set(self._defaults)
+            fresh = {word for names, file in self._files() for word in self._passed_on(names, file)}
+            fresh -= self.words
+            found = self._importers(self._defaults - defaults)
+
+    def _files(self) -> Iterator[tuple[Names, CodeFile]]:
+        old = self._before.code
+        yield from ((self._before, file) for file in old.read(old.changed))
+        yield from ((self._after, file) for file in self._after.code.read(self.paths))
+
+    def _importers(self, paths: set[str]) -> set[str]:
+        modules = self._after.modules(min(paths)) if paths else None
+        return {*paths, *modules.importers(sorted(paths))} if modules else set()
+
+    def _passed_on(self, names: Names, file: CodeFile) -> Iterator[str]:
+        modules = names.modules(file.path)
+        if modules is None:
+            return
+        aliases, offered = set(), set()
+        for each in file.outline.imports:
+            if self._leads_there(names, modules, file, each):
+                aliases.add(name := modules.local_name(each) or _DEFAULT)
+                offered.update([name] * modules.passes_on(each))
+        for chunk in file.outline.chunks if self._heirs else ():
+            steps = (s for e in chunk.edges if e.type == "extends" for s in steps_of(e.to))
+            if any(step in aliases or step in self.words for step in steps):
+                offered.update(own_names(file, chunk.name or ""))
+        for exported, local in file.outline.exports or ():
+            if local in aliases or (local in self.words and local != _DEFAULT):
+                offered.add(exported)
+        if _DEFAULT in offered or (_DEFAULT in self.words and file.path in names.code.changed):
+            self._defaults.update([file.path] * modules.lists_exports)
+        yield from offered
+
+    def _leads_there(self, names: Names, modules: Modules, file: CodeFile, each: Import) -> bool:
+        if each.name not in ("", "*", _DEFAULT):
+            if each.name in self.words:
+                return True
+        elif modules.lists_exports and self._defaults:
+            target = names.module_of(file.path, each)
+            if isinstance(target, Place) and target.path in self._defaults:
+                return True
+        return file.path not in names.code.changed and self._is_redirected(modules, file, each)
+
+    def _is_redirected(self, modules: Modules, file: CodeFile, each: Import) -> bool:
+        """Whether a file that came or went gives an import another meaning."""
+        old = self._before.modules(file.path)
+        if old is None or self._before.code.changed == self._after.code.changed:
+            return False
+        if old.module(file.path, each.module) == modules.module(file.path, each.module):
+            return False
+        return self._before.imported(file.path, each) != self._after.imported(file.path, each)
+
+
+def own_names(file: CodeFile, full_name: str) -> list[str]:
+    """The parts of a symbol's name that its users may write. A namespace is in too many files."""
+    parts = full_name.split(".")
+    for at in range(len(parts) - 1, 0, -1):
+        if file.has(".".join(parts[:at]), "NamespaceDeclaration"):
+            return parts[at:]
+    return parts

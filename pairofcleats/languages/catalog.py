@@ -1,0 +1,132 @@
+"""Which language a file is in. This tells without importing any of them."""
+
+import re
+from functools import cache
+from importlib import import_module
+from typing import TYPE_CHECKING, NamedTuple
+
+if TYPE_CHECKING:
+    from pairofcleats.languages.protocol import Ecosystem, Language
+
+
+class Row(NamedTuple):
+    """`home` is the folder or file here that has it in `LANGUAGES`. `grammar` is a package."""
+
+    name: str
+    endings: str
+    home: str
+    grammar: str
+    sort: str = "code"
+
+
+ROWS = {
+    row.name: row
+    for row in (
+        Row("python", ".py .pyi .pyw", "python", "tree_sitter_python"),
+        Row("javascript", ".js .jsx .mjs .cjs", "script", "tree_sitter_javascript"),
+        Row("typescript", ".ts .mts .cts", "script", "tree_sitter_typescript"),
+        Row("tsx", ".tsx", "script", "tree_sitter_typescript"),
+        Row("go", ".go", "go", "tree_sitter_go"),
+        Row("rust", ".rs", "rust", "tree_sitter_rust"),
+        Row("java", ".java", "java", "tree_sitter_java"),
+        Row("c", ".c", "c", "tree_sitter_c"),
+        Row("cpp", ".cc .cpp .cxx", "c", "tree_sitter_cpp"),
+        Row("header", ".h .hh .hpp .hxx", "c", "tree_sitter_cpp"),
+        Row("csharp", ".cs", "csharp", "tree_sitter_c_sharp"),
+        Row("ruby", ".rb .rake .gemspec", "ruby", "tree_sitter_ruby"),
+        Row("php", ".php", "php", "tree_sitter_php"),
+        Row("kotlin", ".kt .kts", "kotlin", "tree_sitter_kotlin"),
+        Row("swift", ".swift", "swift", "tree_sitter_swift"),
+        Row("bash", ".sh .bash", "bash", "tree_sitter_bash"),
+        Row("json", ".json .jsonc", "json", "tree_sitter_json", "data"),
+        Row("yaml", ".yaml .yml", "yaml", "tree_sitter_yaml", "data"),
+        Row("toml", ".toml", "toml", "tree_sitter_toml", "data"),
+        Row("markdown", ".md .markdown", "markdown", "tree_sitter_markdown", "prose"),
+        Row("rst", ".rst", "rst", "", "prose"),
+    )
+}
+
+TEXT = "text"
+UNKNOWN = "unknown"
+GENERATED = "generated"
+TOO_LARGE = "too-large"
+
+# A package manifest's language, and after the colon its ecosystem.
+MANIFESTS = {
+    "package.json": "json:npm",
+    "pyproject.toml": "toml:python",
+    "Cargo.toml": "toml:cargo",
+    "go.mod": "text:go",
+    "pom.xml": "text:maven",
+}
+_ECOSYSTEMS = {"npm": "script", "python": "python", "cargo": "rust", "go": "go", "maven": "java"}
+# Those that decide what an import names.
+_LAYOUT_MANIFESTS = {"text:go": "go"}
+
+_BY_ENDING = {ending: row.name for row in ROWS.values() for ending in row.endings.split()}
+_FAMILIES = {e: ROWS[name].home for e, name in _BY_ENDING.items() if ROWS[name].sort == "code"}
+_PROSE_ENDINGS = {ending for ending, name in _BY_ENDING.items() if ROWS[name].sort == "prose"}
+_GENERATED_ENDINGS = (".min.js", ".min.mjs", ".min.css", ".js.map", ".css.map")
+_INTERPRETERS = {b"python": "python", b"node": "javascript", b"ruby": "ruby", b"sh": "bash"}
+
+
+@cache
+def load(name: str) -> "Language":
+    language: Language = import_module(f"{__package__}.{ROWS[name].home}").LANGUAGES[name]
+    return language
+
+
+@cache
+def ecosystem(name: str) -> "Ecosystem":
+    found: Ecosystem = import_module(f"{__package__}.{_ECOSYSTEMS[name]}.package").ECOSYSTEM
+    return found
+
+
+def extension_of(path: str) -> str:
+    stem, dot, ending = path.rpartition("/")[2].rpartition(".")
+    return (dot + ending).lower() if stem else ""
+
+
+def language_of(path: str) -> str:
+    """All that extraction takes from a path. With no extension, the first line decides."""
+    if path.endswith(_GENERATED_ENDINGS):
+        return GENERATED
+    if manifest := MANIFESTS.get(path.rpartition("/")[2]):
+        return manifest
+    extension = extension_of(path)
+    return _BY_ENDING.get(extension, TEXT) if extension else UNKNOWN
+
+
+def language_of_script(text: bytes) -> str:
+    match = re.match(rb"#![^\n]{0,100}?\b(?:ba|da)?(python|node|ruby|sh)[\d.]*\s", text)
+    return _INTERPRETERS[match[1]] if match else TEXT
+
+
+def sort_of(language: str) -> str:
+    """`code`, `data` or `prose`, or nothing for what has no grammar."""
+    return ROWS[language].sort if language in ROWS else ""
+
+
+def is_code(language: str) -> bool:
+    return sort_of(language) == "code"
+
+
+def governing(language: str) -> str | None:
+    """The language in whose graph a file takes part, if it is code or a manifest of code."""
+    return language if is_code(language) else _LAYOUT_MANIFESTS.get(language)
+
+
+def family_of(path: str, extension: str | None = None) -> str | None:
+    """For a file of code, the folder here that knows it."""
+    family = _FAMILIES.get(extension or extension_of(path))
+    return None if family is None or path.endswith(_GENERATED_ENDINGS) else family
+
+
+def mode_of(path: str) -> str:
+    return "prose" if extension_of(path) in _PROSE_ENDINGS else "code"
+
+
+def package_key(of_ecosystem: str, name: str) -> tuple[str, str]:
+    """Equal for two spellings of one package's name."""
+    known = of_ecosystem in _ECOSYSTEMS
+    return of_ecosystem, ecosystem(of_ecosystem).normalise(name) if known else name

@@ -1,0 +1,55 @@
+"""How Go reaches a value."""
+
+from tree_sitter import Node
+
+from pairofcleats.languages.expressions import Call, Expressions
+from pairofcleats.languages.nodes import field, fields, parts
+from pairofcleats.languages.notes import Binding, Notes
+
+
+def _variables(node: Node, parent: Node, notes: Notes) -> None:
+    """Of the results of one call, the first is taken for what the call gives."""
+    names = fields(node, "name") or parts(field(node, "left"))
+    values = parts(field(node, "value") or field(node, "right"))
+    for at, name in enumerate(names):
+        if name.type == "identifier":
+            value = values[at] if at < len(values) else None
+            notes.bindings.append(Binding(name, node.end_byte, field(node, "type"), value))
+
+
+def _range(node: Node, parent: Node, notes: Notes) -> None:
+    for at, name in enumerate(parts(field(node, "left"))):
+        if name.type == "identifier":
+            values = field(node, "right") if at else None
+            notes.bindings.append(Binding(name, node.end_byte, None, values, is_element=True))
+
+
+def _type_switch(node: Node, parent: Node, notes: Notes) -> None:
+    if value := field(node, "value"):
+        notes.bindings += [Binding(name, value.end_byte) for name in parts(field(node, "alias"))]
+
+
+EXPRESSIONS = Expressions(
+    names="identifier type_identifier qualified_type",
+    members={"selector_expression": ("operand", "field")},
+    calls={"call_expression": Call("function", "arguments")},
+    passes={"parenthesized_expression": 0, "unary_expression": "operand"},
+    typed={"composite_literal type_assertion_expression type_conversion_expression": "type"},
+    elements={"index_expression": "operand"},
+    literals={
+        "string": "interpreted_string_literal raw_string_literal",
+        "int": "int_literal",
+        "float64": "float_literal",
+        "bool": "true false",
+    },
+    spreads="variadic_argument",
+    scopes="block function_declaration method_declaration func_literal function_type method_elem "
+    "if_statement for_statement expression_switch_statement type_switch_statement "
+    "expression_case type_case default_case communication_case",
+    locals={
+        "short_var_declaration var_spec const_spec parameter_declaration "
+        "variadic_parameter_declaration receive_statement": _variables,
+        "range_clause": _range,
+        "type_switch_statement": _type_switch,
+    },
+)

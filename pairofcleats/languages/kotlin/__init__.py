@@ -1,0 +1,21 @@
+"""Kotlin."""
+
+from pairofcleats.languages import access
+from pairofcleats.languages.contracts import Contracts
+from pairofcleats.languages.kotlin.declarations import EXPRESSIONS, KotlinDeclarations
+from pairofcleats.languages.kotlin.syntax import SYNTAX
+from pairofcleats.languages.modules import OneNamespace
+from pairofcleats.languages.protocol import Language
+
+LANGUAGES = {
+    "kotlin": Language(
+        syntax=SYNTAX,
+        is_public=access.unless_hidden,
+        declarations=KotlinDeclarations,
+        expressions=EXPRESSIONS,
+        modules=OneNamespace,
+        contracts=Contracts(
+            named_arguments=True, always_there=frozenset({"toString", "equals", "hashCode"})
+        ),
+    )
+}

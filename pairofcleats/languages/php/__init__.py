@@ -1,0 +1,28 @@
+"""PHP."""
+
+from pairofcleats.languages import access
+from pairofcleats.languages.codebase import CodeFile
+from pairofcleats.languages.contracts import Contracts
+from pairofcleats.languages.modules import OneNamespace
+from pairofcleats.languages.php.declarations import EXPRESSIONS, PhpDeclarations
+from pairofcleats.languages.php.syntax import SYNTAX
+from pairofcleats.languages.protocol import Language
+
+
+class _PhpModules(OneNamespace):
+    constructors = ("__construct",)
+
+    def declares_by_parameter(self, file: CodeFile, owner: str, name: str) -> bool:
+        return super().declares_by_parameter(file, f"{owner}.__construct", name)
+
+
+LANGUAGES = {
+    "php": Language(
+        syntax=SYNTAX,
+        is_public=access.unless_hidden,
+        declarations=PhpDeclarations,
+        expressions=EXPRESSIONS,
+        modules=_PhpModules,
+        contracts=Contracts(named_arguments=True),
+    )
+}

@@ -1,0 +1,104 @@
+"""What the rest of the product may ask of a language."""
+
+import re
+from collections.abc import Callable, Iterable, Mapping
+from enum import Enum
+from typing import Any, NamedTuple
+
+from msgspec import Struct, field
+from tree_sitter import Node
+
+from pairofcleats.languages import access
+from pairofcleats.languages.contracts import Contracts
+from pairofcleats.languages.declarations import Declarations
+from pairofcleats.languages.expressions import Expressions
+from pairofcleats.languages.modules import Modules
+from pairofcleats.languages.notes import Notes
+from pairofcleats.model import Dependency
+
+
+class Step(Enum):
+    """What a rule can say of a node, other than how it is spelled."""
+
+    # It counts as `doc`.
+    COMMENT = 1
+    # Its children stand in its place.
+    INLINE = 2
+    # The same, and its own punctuation goes.
+    UNWRAP = 3
+
+
+class Mark(bytes):
+    """Something that the tree fails to show. The node counts as usual, and so does this."""
+
+
+# None lets the node count as it is. Plain bytes stand for all of it, and empty ones drop it.
+Reading = bytes | Step | None
+# Both get a node, its parent, and the file's notes.
+Rule = Callable[[Node, Node, Notes], Reading]
+Reader = Callable[[Node, Node, Notes], None]
+
+
+def _as_it_is(text: bytes) -> Iterable[bytes]:
+    return (text,)
+
+
+class Syntax(Struct, frozen=True, eq=False, kw_only=True):
+    """A fingerprint is the syntax tree, less what is listed here as cosmetic.
+
+    Keys and values that name node kinds hold any number of them, parted by spaces.
+    """
+
+    # The function in the grammar's package.
+    entry: str = "language"
+    # Texts to try on the grammar, in order. Each has the length and the lines of the real one.
+    attempts: Callable[[bytes], Iterable[bytes]] = _as_it_is
+    comments: str = "comment"
+    # A comment that this finds anything in is obeyed by a compiler, and so is code.
+    directive: re.Pattern[bytes] | None = None
+    # For each token, the kinds of parent in which it means nothing.
+    ignored: Mapping[str, str] = field(default_factory=dict)
+    # For each kind, others that count as the same.
+    aliases: Mapping[str, str] = field(default_factory=dict)
+    # For nodes of a kind, a rule, or what it would always say.
+    rules: Mapping[str, Rule | Step] = field(default_factory=dict)
+    # Text that no leaf covers and that is cosmetic all the same, such as a line continuation.
+    blank: bytes = rb"\s"
+    # These note the definitions, calls and imports.
+    readers: Mapping[str, Reader] = field(default_factory=dict)
+    # Words before a definition's name that count as `modifiers`, and not as its signature.
+    modifiers: str = ""
+    comments_document: bool = True
+    # Definitions that nest deeper are part of their parent.
+    max_depth: int | None = None
+    # Whether a carriage return or a byte-order mark changes what a file does.
+    minds_line_ends: bool = False
+    # Whether the grammar rejects so much valid code that its errors prove little.
+    is_unreliable: bool = False
+
+
+class Heading(NamedTuple):
+    start: int
+    end: int
+    level: int
+    title: bytes
+
+
+class Language(Struct, frozen=True, eq=False, kw_only=True):
+    """Code and data have a `syntax`, and prose has `headings`."""
+
+    syntax: Syntax | None = None
+    headings: Callable[[bytes], Iterable[Heading]] | None = None
+    is_generated: Callable[[bytes], bool] = lambda text: False
+    is_public: Callable[[access.Declared], bool] = access.never
+    declarations: type[Declarations] | None = None
+    expressions: Expressions | None = None
+    modules: type[Modules] | None = None
+    contracts: Contracts = field(default_factory=Contracts)
+
+
+class Ecosystem(Struct, frozen=True):
+    """`read` gives a manifest's name, version and dependencies, or raises ValueError."""
+
+    read: Callable[[str], tuple[Any, Any, list[Dependency]]]
+    normalise: Callable[[str], str] = str

@@ -1,0 +1,136 @@
+"""Python's modules and packages."""
+
+import sys
+from collections.abc import Iterable, Sequence, Set
+from functools import cached_property
+
+from pairofcleats.languages.codebase import CodeFile, Place, folder_of, join, under
+from pairofcleats.languages.modules import Lead, Modules
+from pairofcleats.model import Import
+
+_PUBLIC_DUNDERS = ("__version__",)
+
+
+class PythonModules(Modules):
+    self_names = ("self", "cls")
+    constructors = ("__init__",)
+    catch_all = "__getattr__"
+    empty_bases = frozenset(
+        {"object", "ABC", "Generic", "Protocol", "Enum", "NamedTuple", "TypedDict"}
+    )
+    passes_all_on = (rb"import[\s\\]*\*",)
+
+    def unit_key(self, path: str) -> str:
+        """The dotted name, so that a module may become a package, or move under `src`."""
+        stem = path.rpartition(".")[0].removesuffix("/__init__")
+        return stem.removeprefix("src/").replace("/src/", "/") + ".pyi" * self._is_stub(path)
+
+    def unit(self, path: str) -> Sequence[str]:
+        return [path] if path in self.code.paths else super().unit(path)[:1]
+
+    def _is_stub(self, path: str) -> bool:
+        return path.endswith(".pyi") and path[:-1] in self.code.paths
+
+    def module(self, importer: str, module: str) -> Lead | None:
+        name = module.lstrip(".")
+        if dots := len(module) - len(name):
+            roots = ["/".join(importer.split("/")[:-dots])]
+        elif name.partition(".")[0] in sys.stdlib_module_names:
+            return None
+        else:
+            homes = self._package_homes.get(name.partition(".")[0], [])
+            roots = [self._root_of(importer), "", "src", *(homes if len(homes) == 1 else ())]
+        for root in roots:
+            if found := self._file(under(root, name.replace(".", "/")).rstrip("/")):
+                return Place(found), ()
+        return None
+
+    def submodule(self, path: str, name: str) -> str | None:
+        return self._file(under(folder_of(path), name)) if _is_package(path) else None
+
+    def _file(self, stem: str) -> str | None:
+        """A package with no `__init__.py` goes by the name that the file would have."""
+        package = under(stem, "__init__.py")
+        paths = (package, f"{stem}.py", f"{package}i", f"{stem}.pyi")
+        found = next((path for path in paths if path in self.code.paths), None)
+        return found or (package if stem in self._package_folders else None)
+
+    @cached_property
+    def _package_folders(self) -> set[str]:
+        steps = (folder.split("/") for folder in set(map(folder_of, self.paths)))
+        return {"/".join(parts[:depth]) for parts in steps for depth in range(len(parts) + 1)}
+
+    def _root_of(self, path: str) -> str:
+        folder = folder_of(path)
+        while folder and f"{folder}/__init__.py" in self.code.paths:
+            folder = folder_of(folder)
+        return folder
+
+    @cached_property
+    def _package_homes(self) -> dict[str, list[str]]:
+        """The folders that hold a top-level package of each name."""
+        homes: dict[str, list[str]] = {}
+        for path in (each for each in self.paths if each.endswith("/__init__.py")):
+            root, _, package = folder_of(path).rpartition("/")
+            if root == self._root_of(path):
+                homes.setdefault(package, []).append(root)
+        return homes
+
+    def importers(self, paths: Sequence[str]) -> Set[str]:
+        """They hold a module's name, and are in its folder or hold that folder's name too."""
+        modules = {path.rpartition(".")[0].removesuffix("/__init__") for path in paths}
+        for module in list(modules):  # A folder is a package for as long as it has a file.
+            while (module := folder_of(module)) and module not in self._package_folders:
+                modules.add(module)
+        found = self.code.holding({module.rpartition("/")[2] for module in modules})
+        folders = set(map(folder_of, modules))
+        homes = {folder_of(folder_of(path)) for path in paths if _is_package(path)}
+        if folders & {"", "src"} or any(f"{h}/__init__.py" not in self.code.paths for h in homes):
+            return found
+        inside = tuple(f"{folder}/" for folder in folders)
+        naming = self.code.holding({folder.rpartition("/")[2] for folder in folders})
+        return {path for path in found if path in naming or path.startswith(inside)}
+
+    def rearranges(self, path: str, old: CodeFile | None, new: CodeFile | None) -> bool:
+        """A folder whose files stay gains or loses its `__init__.py`."""
+        return _is_package(path) and not (old and new) and folder_of(path) in self._package_folders
+
+    def load_name(self, path: str) -> str | None:
+        return None if path.endswith(".pyi") else path
+
+    def local_name(self, each: Import) -> str:
+        return each.alias or each.name or each.module.partition(".")[0]
+
+    def bound(self, each: Import) -> Import:
+        """`import a.b` binds `a`."""
+        return each if each.name or each.alias else Import(self.local_name(each), each.line)
+
+    def passes_on(self, each: Import) -> bool:
+        return True
+
+    def is_public_module(self, path: str) -> bool:
+        parts = path.rpartition(".")[0].removesuffix("__init__").split("/")
+        is_hidden = any(part.startswith("_") for part in parts)
+        return not is_hidden and not self._is_stub(path)
+
+    def offered(self, file: CodeFile) -> Iterable[str]:
+        if file.outline.exports is not None:
+            return [name for name, _ in file.outline.exports]
+        names = [*super().offered(file), *sorted(n for n in file.binds("") if n.isupper())]
+        return [name for name in names if name[0] != "_" or name in _PUBLIC_DUNDERS]
+
+    def re_exports(self, file: CodeFile, each: Import) -> bool:
+        """Without `__all__`, a package offers what it gathers from its own modules."""
+        if not each.name or each.deferred or file.outline.exports is not None:
+            return False
+        found = self.module(file.path, each.module) if _is_package(file.path) else None
+        is_own = found is not None and found[0].path.startswith(file.path.rpartition("__init__")[0])
+        return is_own or each.alias == each.name
+
+    def attributes(self, file: CodeFile, owner: str, methods: Iterable[str]) -> set[str]:
+        bound = (name for each in methods for name in file.binds(join(owner, each)))
+        return {name[5:] for name in bound if name.startswith("self.") and name[5:].isidentifier()}
+
+
+def _is_package(path: str) -> bool:
+    return path.rpartition("/")[2].startswith("__init__.")

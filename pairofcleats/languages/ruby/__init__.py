@@ -1,0 +1,19 @@
+"""Ruby."""
+
+from pairofcleats.languages import access
+from pairofcleats.languages.contracts import Contracts
+from pairofcleats.languages.modules import OneNamespace
+from pairofcleats.languages.protocol import Language
+from pairofcleats.languages.ruby.declarations import EXPRESSIONS, RubyDeclarations
+from pairofcleats.languages.ruby.syntax import SYNTAX
+
+LANGUAGES = {
+    "ruby": Language(
+        syntax=SYNTAX,
+        is_public=access.unless_hidden,
+        declarations=RubyDeclarations,
+        expressions=EXPRESSIONS,
+        modules=OneNamespace,
+        contracts=Contracts(always_there=frozenset({"to_s"})),
+    )
+}

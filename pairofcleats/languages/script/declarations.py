@@ -1,0 +1,106 @@
+"""What the definitions of JavaScript and TypeScript declare."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import ClassVar
+
+from tree_sitter import Node
+
+from pairofcleats.declarations import Parameter, Type
+from pairofcleats.languages.access import Declared
+from pairofcleats.languages.declarations import Declarations
+from pairofcleats.languages.nodes import child, field, first, kind, parts
+from pairofcleats.languages.notes import Definition
+
+
+def is_public(declared: Declared) -> bool:
+    if declared.parent_kind is None:
+        if declared.exports is None:  # A script, whose ambient declarations are global.
+            return declared.has("declare")
+        return declared.name in declared.exports or declared.hint == "public"
+    if declared.parent_kind == "namespace":
+        return declared.has("export") or declared.hint == "public"
+    if declared.is_in_value and declared.hint != "public":
+        return False
+    return not (declared.has("private") or declared.name.startswith(("#", "_")))
+
+
+class ScriptDeclarations(Declarations):
+    """In a type, `{}` holds members, `:name` is a property, and `...` and `?` mark parameters."""
+
+    names = "identifier type_identifier nested_type_identifier member_expression predefined_type"
+    generics = "generic_type"
+    holders = (
+        "type_annotation type_arguments parenthesized_type constraint default_type literal_type "
+        "formal_parameters type_predicate_annotation asserts_annotation"
+    )
+    skipped = "decorator accessibility_modifier"
+    operators: ClassVar = {
+        "|": "union_type",
+        "&": "intersection_type",
+        "[]": "array_type",
+        "()": "tuple_type",
+        "->": "function_type",
+        "{}": "object_type",
+        "index": "lookup_type",
+    }
+    traits: ClassVar = {
+        "abstract": "abstract",
+        "async": "async",
+        "static": "static",
+        "readonly": "readonly",
+    }
+    marks: ClassVar = {"deprecated": r"@deprecated\b", "internal": r"@(internal|private)\b"}
+
+    def parameters(self, node: Node) -> Iterator[Parameter]:
+        for each in parts(node) if node.child_count else [node]:
+            target = field(each, "pattern") or field(each, "left") or each
+            default = field(each, "value") or field(each, "right")
+            is_rest = target.type == "rest_pattern"
+            name = first(target) if is_rest else target
+            if target.type != "this":
+                yield self.parameter(
+                    name if kind(name) in ("identifier", "undefined") else "",
+                    field(each, "type"),
+                    default,
+                    "variadic" if is_rest else "",
+                    optional=each.type == "optional_parameter",
+                )
+
+    def type_of(self, definition: Definition) -> Type | None:
+        if definition.kind == "type":
+            return self.type(field(definition.node, "value"))
+        return super().type_of(definition)
+
+    def bases(self, definition: Definition, nodes: Sequence[Node]) -> Iterator[Type]:
+        for node in nodes:
+            listed = node.next_named_sibling
+            arguments = self.types([listed]) if listed and listed.type == "type_arguments" else []
+            yield from (Type(t.name, t.arguments or tuple(arguments)) for t in self.types([node]))
+
+    def fields(self, definition: Definition) -> Iterable[Parameter]:
+        """The properties that a constructor's parameters declare."""
+        listed = parts(definition.parameters) if definition.own_name == "constructor" else []
+        return [
+            self.parameter(field(each, "pattern"), field(each, "type"), field(each, "value"))
+            for each in listed
+            if child(each, "accessibility_modifier", "readonly")
+        ]
+
+    def more_traits(self, definition: Definition, modifiers: Sequence[str]) -> Iterator[str]:
+        if child(definition.node, "?"):
+            yield "optional"
+
+    def read_type(self, node: Node, depth: int) -> Iterable[Type]:
+        if node.type == "string":
+            return [Type(f'"{self.notes.word(node)[:200]}"')]
+        if node.type in ("required_parameter", "optional_parameter", "property_signature"):
+            declared = self.types(filter(None, [field(node, "type")]), depth + 1) or [Type("any")]
+            if kind(field(node, "pattern")) == "rest_pattern":
+                declared = [Type("...", tuple(declared))]
+            if child(node, "?"):
+                declared = [Type("?", tuple(declared))]
+            name = self.notes.word(field(node, "name")) if node.type == "property_signature" else ""
+            return [Type(f":{name}", tuple(declared))] if name else declared
+        if node.type in ("union_type", "intersection_type") and len(parts(node)) == 1:
+            return self.types(parts(node), depth + 1)
+        return super().read_type(node, depth)

@@ -1,0 +1,19 @@
+"""Swift."""
+
+from pairofcleats.languages import access
+from pairofcleats.languages.contracts import Contracts
+from pairofcleats.languages.modules import OneNamespace
+from pairofcleats.languages.protocol import Language
+from pairofcleats.languages.swift.declarations import EXPRESSIONS, SwiftDeclarations
+from pairofcleats.languages.swift.syntax import SYNTAX
+
+LANGUAGES = {
+    "swift": Language(
+        syntax=SYNTAX,
+        is_public=access.if_declared,
+        declarations=SwiftDeclarations,
+        expressions=EXPRESSIONS,
+        modules=OneNamespace,
+        contracts=Contracts(named_arguments=True),
+    )
+}

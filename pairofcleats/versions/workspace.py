@@ -1,0 +1,119 @@
+"""Resolves `git:`, `worktree` and `staged` to versions that need no build."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from functools import cached_property
+
+from pairofcleats.artifacts.pieces import Indexer
+from pairofcleats.cache.location import Project
+from pairofcleats.cache.stamps import StampFile
+from pairofcleats.errors import NoIndex
+from pairofcleats.extract.version import extractor_version
+from pairofcleats.git.repository import NotARepository, Repository
+from pairofcleats.git.trees import CommitTree, Entry, StagedTree, Tree
+from pairofcleats.git.worktree import WorkTree
+from pairofcleats.globs import path_matcher
+from pairofcleats.model import SOURCE_MODES, Progress
+from pairofcleats.versions.parsing import Parser
+from pairofcleats.versions.refs import Ref
+from pairofcleats.versions.tree_reader import TreeReader
+from pairofcleats.versions.version import Identity, Version
+
+
+def current_indexer(exclude: Sequence[str] = ()) -> Indexer:
+    return Indexer(extractor_version(), tuple(sorted(set(exclude))))
+
+
+class Workspace:
+    """One project's repository, with a parser for its files. Close it when it is done with."""
+
+    def __init__(
+        self,
+        project: Project,
+        progress: Progress | None = None,
+        *,
+        force: bool = False,
+        detailed: bool = True,
+    ) -> None:
+        self._project = project
+        megabytes = project.settings.cache.max_parse_megabytes
+        self.parser = Parser(
+            project.cache, megabytes << 20, progress, force=force, detailed=detailed
+        )
+        self.is_excluded = path_matcher(project.settings.exclude)
+
+    def close(self) -> None:
+        self.parser.close()
+
+    @cached_property
+    def repository(self) -> Repository:
+        if self._project.url:
+            from pairofcleats.cache.clone import updated_clone
+
+            return updated_clone(self._project.repo, self._project.url)
+        return Repository(self._project.repo)
+
+    def _files_on_disk(self) -> Repository:
+        """A folder that is not the top of a repository is listed as that of a new one."""
+        with suppress(NotARepository):
+            if self.repository.folder == self._project.repo:
+                return self.repository
+        from pairofcleats.cache.clone import plain_folder
+
+        return plain_folder(self._project.repo, self._project.cache)
+
+    @cached_property
+    def indexer(self) -> Indexer:
+        return current_indexer(self._project.settings.exclude)
+
+    @cached_property
+    def config_hash(self) -> str:
+        """Equal for two versions that were indexed alike."""
+        return self.indexer.config_hash
+
+    def tree(self, ref: Ref) -> tuple[Ref, Tree]:
+        """The tree, and the ref in its canonical form."""
+        if ref.kind == "worktree":
+            git = self._files_on_disk()
+            return ref, WorkTree(git, StampFile(self._project.cache), self._not_in_work_tree())
+        git = self.repository
+        if ref.kind == "staged":
+            return ref, StagedTree(git)
+        commit = git.find_commit(ref.value)
+        if commit is None and not (ref.value == "HEAD" and git.attempt("symbolic-ref", "HEAD")):
+            commit = git.commit(ref.value)
+        return Ref("git", commit or "HEAD"), CommitTree(git, commit)
+
+    def entries(self, tree: Tree) -> Iterator[Entry]:
+        """Those that the settings do not exclude."""
+        return (e for e in map(Entry.parse, tree.records) if not self.is_excluded(e.name))
+
+    def open(self, ref: Ref, modes: Sequence[str]) -> Version:
+        for mode in modes:
+            if mode not in SOURCE_MODES:
+                raise NoIndex(f"{ref} has no {mode} index. Choose --modes from code, prose.")
+        canonical, tree = self.tree(ref)
+        configs = dict.fromkeys(modes, self.config_hash)
+        commit = canonical.value if canonical.value not in ("", "HEAD") else None
+
+        def reader(mode: str) -> TreeReader:
+            return TreeReader(tree, mode, self.parser, self.is_excluded)
+
+        return Version(
+            str(canonical),
+            Identity(ref.kind, commit=commit, config_hash_by_mode=configs),
+            configs,
+            reader,
+            self.indexer,
+            is_fixed=commit is not None,
+            is_final=lambda: self.parser.is_final,
+            texts=lambda mode, paths: reader(mode).texts(paths),
+            search=tree.search,
+        )
+
+    def _not_in_work_tree(self) -> Callable[[str], bool]:
+        top, cache = self._project.repo, self._project.cache.resolve()
+        if not cache.is_relative_to(top):
+            return self.is_excluded
+        inside = f"{cache.relative_to(top).as_posix()}/"
+        return lambda path: path.startswith(inside) or self.is_excluded(path)
