@@ -1,6 +1,6 @@
 """What an index holds, and the protocol through which the diff reads one."""
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence, Set
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence, Set
 from typing import Protocol
 
 from msgspec import Struct
@@ -176,6 +176,13 @@ class TextSearch(Protocol):
 
     def holding(self, texts: Collection[str]) -> set[str]: ...
     def matching(self, pattern: bytes) -> set[str]: ...
+
+
+class Searchable(Struct, frozen=True):
+    """Files by path, with a way to search the text of some of them."""
+
+    files: Mapping[str, File]
+    search: Callable[[Sequence[str]], TextSearch] | None = None
 
 
 class IndexReader(Protocol):

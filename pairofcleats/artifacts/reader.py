@@ -61,7 +61,11 @@ class ArtifactReader:
             shards = (pieces for seal, pieces in self._shards.items() if seal not in skip)
             groups = [_FileGroup(partial(self._parts_of_shard, pieces)) for pieces in shards]
         else:
-            groups = [] if skip else [_FileGroup(self._parts_of_index)]
+            groups = (
+                []
+                if skip and not self.seals().isdisjoint(skip)
+                else [_FileGroup(self._parts_of_index)]
+            )
         self._homes |= {file.path: group for group in groups for file in group.files.values()}
         return [file for group in groups for file in group.files.values()]
 

@@ -86,8 +86,9 @@ def _losses(
     evidence: Evidence, mode: str, before: IndexReader, after: IndexReader
 ) -> Iterator[Hit]:
     """Unchanged files count too, where no seal vouches for them: the indexer may have failed."""
-    shared = before.seals() & after.seals()
-    pairs = pair_files(before.files(shared), after.files(shared), detect_renames=True)
+    pairs = pair_files(
+        before.files(after.seals()), after.files(before.seals()), detect_renames=True
+    )
     if evidence.has_names:
         pairs = [pair for pair in pairs if pair.status != "unchanged"]
     old = before.outlines([pair.before for pair in pairs if pair.before])

@@ -12,10 +12,8 @@ from pairofcleats.model import IndexReader
 
 def select_files(before: IndexReader, after: IndexReader, options: Options) -> list[FilePair]:
     """The files that the diff has to look at, in path order."""
-    shared = before.seals() & after.seals()
-    pairs = pair_files(
-        before.files(shared), after.files(shared), detect_renames=options.detect_renames
-    )
+    old, new = before.files(after.seals()), after.files(before.seals())
+    pairs = pair_files(old, new, detect_renames=options.detect_renames)
     return [pair for pair in pairs if options.all_files or pair.status != "unchanged"]
 
 

@@ -1,6 +1,7 @@
 """The outline of a file that has a grammar."""
 
 import re
+from collections.abc import Callable
 
 from msgspec import structs
 
@@ -23,6 +24,7 @@ from pairofcleats.model import (
     Fingerprints,
     Import,
     Outline,
+    Range,
     Symbol,
 )
 
@@ -33,14 +35,23 @@ _NOT_DOC = b" \t\n\"'"
 _NO_DETAIL = Detail()
 
 
-def outline_code(text: bytes, language: str, *, detailed: bool, encoding: bytes = b"") -> Outline:
-    """`encoding` stands for what cleaning the text took away, where that is part of the code."""
+def outline_code(
+    text: bytes,
+    language: str,
+    *,
+    detailed: bool,
+    encoding: bytes = b"",
+    range_of: Callable[[int, int], Range] | None = None,
+) -> Outline:
+    """`encoding` stands for what cleaning the text took away, where that is part of the code.
+
+    `range_of` turns offsets into a range, where the text is not the file's own.
+    """
     # Some grammars take a last line without its line end for an error.
     whole_lines = text if text.endswith(b"\n") else text + b"\n"
-    outline = _Builder(whole_lines, language, detailed, encoding).outline()
-    if whole_lines is not text:
-        structs.force_setattr(outline.chunks[0], "range", Positions(text).range(0, len(text)))
-    return outline
+    positions = range_of or Positions(text).range
+    builder = _Builder(whole_lines, language, detailed, encoding)
+    return builder.outline(lambda start, end: positions(start, min(end, len(text))))
 
 
 class _Builder:
@@ -60,10 +71,10 @@ class _Builder:
         self._dealer = Dealer(tokens, notes.decorators, keywords)
         self._visibility = Visibility(notes, language.is_public, definitions[0])
         self._details = Details(notes, language, definitions, self._owners) if detailed else None
-        self._positions = Positions(text)
+
         self._anchors: dict[int, int] = {}
 
-    def outline(self) -> Outline:
+    def outline(self, range_of: Callable[[int, int], Range]) -> Outline:
         notes, definitions, owner_at = self._notes, self._definitions, self._owners.at
         edges: list[set[Edge]] = [set() for _ in definitions]
         for offset, edge in links.references(notes):
@@ -73,7 +84,10 @@ class _Builder:
             comments[owner_at(span[0])].append(span)
         imports, file_edges = self._imports(edges)
         outline = Outline(
-            [self._chunk(at, comments[at], edges[at]) for at in range(len(definitions))],
+            [
+                self._chunk(at, comments[at], edges[at], range_of(each.start, each.end))
+                for at, each in enumerate(definitions)
+            ],
             tuple(sorted(file_edges)),
             tuple(imports),
             None if notes.exports is None else tuple(sorted(notes.exports)),
@@ -102,7 +116,7 @@ class _Builder:
             imports.append(each)
         return imports, file_edges
 
-    def _chunk(self, index: int, comments: list[Span], edges: set[Edge]) -> Chunk:
+    def _chunk(self, index: int, comments: list[Span], edges: set[Edge], range: Range) -> Chunk:
         definition, text = self._definitions[index], self._text
         share = self._dealer.share(definition)
         if definition.members:
@@ -141,7 +155,7 @@ class _Builder:
         return Chunk(
             _KINDS.get(definition.kind) or f"{definition.kind.title()}Declaration",
             definition.name if index else MODULE,
-            self._positions.range(definition.start, definition.end),
+            range,
             None,
             signature,
             "",

@@ -1,6 +1,8 @@
 """The extractor's entry point."""
 
 from collections import Counter
+from collections.abc import Sequence
+from contextlib import suppress
 
 from msgspec import structs
 
@@ -27,7 +29,32 @@ def language_if_unread(language: str) -> str:
     return TOO_LARGE if sort_of(language) in ("code", "prose") else GENERATED
 
 
-def extract(data: bytes, language: str, detailed: bool = True) -> Outline:
+def extract_all(files: Sequence[tuple[bytes, str]], detailed: bool) -> list[Outline]:
+    """Of one file, or of two versions of one. The outlines of two serve only their diff."""
+    if len(files) == 1:
+        return [extract(*files[0], detailed)]
+    return _abridged(files) or [extract(*each, False, sketched=False) for each in files]
+
+
+def _abridged(files: Sequence[tuple[bytes, str]]) -> list[Outline] | None:
+    (old, language), (new, other) = files
+    cutter = catalog.load(language).cutter if language == other and sort_of(language) else None
+    if cutter is None:
+        return None
+    was, now = (clean_text(each, is_source=True) for each in (old, new))
+    if not (was and now) or max(len(was), len(now)) > MAX_PARSED_BYTES:
+        return None
+    if _fatal_encoding(old, was, False) or _fatal_encoding(new, now, False):
+        return None
+    from pairofcleats.extract.abridged import abridged
+    from pairofcleats.extract.definitions import TooDeep
+
+    with suppress(TooDeep, RecursionError):
+        return [_with_ids(each) for each in abridged((was, now), language, cutter) or ()]
+    return None
+
+
+def extract(data: bytes, language: str, detailed: bool = True, *, sketched: bool = True) -> Outline:
     """The outline of a file's content. `language` comes from `language_of`.
 
     Unless it is `detailed`, it has only what a diff needs.
@@ -48,9 +75,8 @@ def extract(data: bytes, language: str, detailed: bool = True) -> Outline:
         language = catalog.language_of_script(text)
     if sort_of(language) == "data" and len(text) > MAX_PARSED_BYTES:
         language = TEXT  # Data of this size is not read by key.
-    outline = _outline(data, text, language, detailed)
-    _assign_ids(outline)
-    return structs.replace(outline, sketch=sketch_lines(text))
+    outline = _with_ids(_outline(data, text, language, detailed))
+    return structs.replace(outline, sketch=sketch_lines(text)) if sketched else outline
 
 
 def _outline(data: bytes, text: bytes, language: str, detailed: bool) -> Outline:
@@ -86,7 +112,7 @@ def _fatal_encoding(data: bytes, text: bytes, minds_line_ends: bool) -> bytes:
     return b"mark" * has_mark + b"return" * (b"\r" in returns)
 
 
-def _assign_ids(outline: Outline) -> None:
+def _with_ids(outline: Outline) -> Outline:
     """Ids that are unique in the file and outlast edits. `with_path` makes them unique overall."""
     namesakes = Counter((chunk.kind, chunk.name) for chunk in outline.chunks)
     seen: Counter[str] = Counter()
@@ -97,6 +123,7 @@ def _assign_ids(outline: Outline) -> None:
             seen[key] += 1
             key += f"|{seen[key]}"
         structs.force_setattr(chunk, "chunk_id", fingerprint(key.encode()))
+    return outline
 
 
 def with_path(outline: Outline, path: str) -> Outline:

@@ -10,10 +10,13 @@ from typing import TypeVar
 import msgspec
 
 from pairofcleats.errors import InvalidRequest
-from pairofcleats.extract.outline import extract, needs_grammar
+from pairofcleats.extract.outline import extract_all, needs_grammar
 from pairofcleats.extract.worker import Job, Worker, WorkerDied
 
 T = TypeVar("T")
+
+# A job's encoded outlines, or None if it killed its worker.
+Answer = list[bytes] | None
 
 _MAX_WORKERS = 32
 _FILES_A_WORKER = 4
@@ -26,7 +29,7 @@ class _Batch:
     def __init__(self) -> None:
         self.jobs: list[Job] = []
         self.size = 0
-        self.results: list[bytes | None] = []
+        self.results: list[Answer] = []
         self.failure: Exception | None = None
         self.done = threading.Event()
 
@@ -52,17 +55,17 @@ class Pool:
             self._threads.append(threading.Thread(target=self._tend, args=(slot,), daemon=True))
             self._threads[-1].start()
 
-    def map(self, jobs: Iterable[tuple[T, Job]]) -> Iterator[tuple[T, bytes | None]]:
-        """Each job's tag with its encoded outline, or with None if it killed its worker."""
-        waiting: deque[tuple[T, _Batch, int] | tuple[T, bytes, int]] = deque()
+    def map(self, jobs: Iterable[tuple[T, Job]]) -> Iterator[tuple[T, Answer]]:
+        waiting: deque[tuple[T, _Batch | list[bytes], int]] = deque()
         batch, ahead = _Batch(), 0
         for tag, job in jobs:
-            if needs_grammar(*job):
+            if any(needs_grammar(*each) for each in job):
                 waiting.append((tag, batch, len(batch.jobs)))
                 batch.jobs.append(job)
-                batch.size += len(job[0])
+                batch.size += sum(len(data) for data, _ in job)
             else:
-                waiting.append((tag, msgspec.msgpack.encode(extract(*job)), 0))
+                outlines = extract_all(job, self._detailed)
+                waiting.append((tag, list(map(msgspec.msgpack.encode, outlines)), 0))
             if batch.size >= _BATCH_BYTES or (batch.jobs and len(waiting) > _FILES_AHEAD):
                 ahead += batch.size
                 self._submit(batch)
@@ -88,7 +91,7 @@ class Pool:
             worker.close()
 
     def _submit(self, batch: _Batch) -> None:
-        self.reserve([batch.jobs[0][1]])
+        self.reserve([batch.jobs[0][0][1]])
         self._queue.put(batch)
 
     def _tend(self, slot: int) -> None:
@@ -100,7 +103,7 @@ class Pool:
             batch.jobs = []
             batch.done.set()
 
-    def _run(self, slot: int, jobs: list[Job]) -> list[bytes | None]:
+    def _run(self, slot: int, jobs: list[Job]) -> list[Answer]:
         try:
             return [*self._workers[slot].run(jobs)]
         except WorkerDied:
@@ -111,8 +114,8 @@ class Pool:
         return [None] if len(jobs) == 1 else [self._run(slot, [job])[0] for job in jobs]
 
 
-def _result(source: _Batch | bytes, index: int) -> bytes | None:
-    if isinstance(source, bytes):
+def _result(source: _Batch | list[bytes], index: int) -> Answer:
+    if isinstance(source, list):
         return source
     source.done.wait()
     if source.failure:

@@ -8,6 +8,7 @@ import gc
 import os
 import subprocess
 import sys
+from collections.abc import Sequence
 from contextlib import suppress
 from typing import IO
 
@@ -17,7 +18,8 @@ from pairofcleats.forks import can_fork, fork
 
 TIMEOUT_SECONDS = 20
 
-Job = tuple[bytes, str]
+# The content and the language of one file, or of two versions of one.
+Job = Sequence[tuple[bytes, str]]
 
 
 class WorkerDied(Exception):
@@ -43,12 +45,12 @@ class Worker:
             assert process.stdin and process.stdout
             self._pid, self._requests, self._answers = process.pid, process.stdin, process.stdout
 
-    def run(self, jobs: list[Job]) -> list[bytes]:
-        """Each job's encoded outline."""
+    def run(self, jobs: list[Job]) -> list[list[bytes]]:
+        """Each job's encoded outlines."""
         with suppress(OSError):
             _send(self._requests, jobs)
             if answer := _receive(self._answers):
-                return msgspec.msgpack.decode(answer, type=list[bytes])
+                return msgspec.msgpack.decode(answer, type=list[list[bytes]])
         raise WorkerDied
 
     def kill(self) -> None:
@@ -67,7 +69,7 @@ class Worker:
 
 
 def main(expected: str, detailed: bool) -> None:
-    from pairofcleats.extract.outline import extract
+    from pairofcleats.extract.outline import extract, extract_all
 
     gc.set_threshold(100_000)
     if expected:
@@ -75,10 +77,10 @@ def main(expected: str, detailed: bool) -> None:
     with open(0, "rb") as requests, open(1, "wb") as answers:
         while request := _receive(requests):
             outlines = []
-            for data, language in msgspec.msgpack.decode(request, type=list[Job]):
+            for job in msgspec.msgpack.decode(request, type=list[Job]):
                 # This watchdog is a C thread, so it fires even while a grammar holds the GIL.
                 faulthandler.dump_traceback_later(TIMEOUT_SECONDS, exit=True, file=2)
-                outlines.append(msgspec.msgpack.encode(extract(data, language, detailed)))
+                outlines.append(list(map(msgspec.msgpack.encode, extract_all(job, detailed))))
             faulthandler.cancel_dump_traceback_later()
             _send(answers, outlines)
 

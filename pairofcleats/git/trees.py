@@ -46,7 +46,7 @@ class Entry(NamedTuple):
 class Tree(Protocol):
     @property
     def records(self) -> Sequence[str]:
-        """Each file as `Entry.record`. They stay unparsed because most are only compared."""
+        """Each file as `Entry.record`, in any order. They stay unparsed: most are only compared."""
 
     def blobs(self, entries: Sequence[Entry]) -> Iterator[Blob]:
         """The content of files and links, in order."""
@@ -61,7 +61,11 @@ class Tree(Protocol):
 class CommitTree:
     """With no commit, the empty tree of a repository that has none yet."""
 
-    def __init__(self, repository: Repository, commit: str | None) -> None:
+    def __init__(
+        self, repository: Repository, commit: str | None, like: "CommitTree | None" = None
+    ) -> None:
+        """It is listed faster by how it differs from a tree that it is `like`."""
+        self._like = like
         self._repository = repository
         self._commit = commit
 
@@ -69,7 +73,16 @@ class CommitTree:
     def records(self) -> Sequence[str]:
         if self._commit is None:
             return []
-        return self._repository.records("ls-tree", "-r", "-z", "--full-tree", self._commit)
+        if self._like is None or self._like._commit is None:
+            return self._repository.records("ls-tree", "-r", "-z", "--full-tree", self._commit)
+        options = ("-r", "-z", "--no-renames", "--no-abbrev", "--ignore-submodules=none")
+        listed = self._repository.records("diff-tree", *options, self._like._commit, self._commit)
+        gone, new = set(), []
+        for change, path in zip(listed[::2], listed[1::2], strict=True):
+            old_mode, mode, old_id, id, status = change[1:].split(" ")
+            gone.add(Entry(old_mode, old_id, path).record)
+            new += [Entry(mode, id, path).record] * (status != "D")
+        return [record for record in self._like.records if record not in gone] + new
 
     def blobs(self, entries: Sequence[Entry]) -> Iterator[Blob]:
         ids = [entry.id for entry in entries]

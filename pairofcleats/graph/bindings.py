@@ -4,6 +4,8 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
+from msgspec import structs
+
 from pairofcleats.graph.names import Names
 from pairofcleats.languages.codebase import FUNCTIONS, NAMESPACE, CodeFile, Place
 from pairofcleats.model import MODULE, Chunk
@@ -83,10 +85,13 @@ def _shapes(file: CodeFile | None) -> dict[str, list[Hashable]]:
     """For each symbol, all that its users can depend on."""
     found: dict[str, list[Hashable]] = {}
     for name, chunk in _symbols(file) if file else ():
-        assert chunk.symbol is not None
+        assert file and chunk.symbol
         symbol = chunk.symbol
         binds = [n for n in symbol.binds if "." in n or chunk.kind not in FUNCTIONS]
-        head = chunk.signature, symbol.fingerprints.signature, chunk.modifiers, symbol.declaration
+        declared = symbol.declaration
+        if declared and not file.has(symbol.parent, "EnumDeclaration"):
+            declared = structs.replace(declared, value="")
+        head = chunk.signature, symbol.fingerprints.signature, chunk.modifiers, declared
         found.setdefault(name, []).append((head, symbol.public, symbol.exposed, *binds))
     return found
 

@@ -6,5 +6,6 @@ from pairofcleats.versions.version import Version
 
 
 def graphs_of(before: Version, after: Version) -> tuple[Names, Names]:
-    old, new = two_versions(before.reader("code"), after.reader("code"), after.search)
+    reader, files = after.searchable() if after.searchable else (after.reader("code"), None)
+    old, new = two_versions(before.reader("code"), reader, files)
     return Names(old), Names(new)

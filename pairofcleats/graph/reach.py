@@ -6,7 +6,8 @@ from functools import cached_property
 from pairofcleats.graph.bindings import Edits, edits
 from pairofcleats.graph.mentions import Mentions, own_names
 from pairofcleats.graph.names import Names, steps_of
-from pairofcleats.languages.codebase import ABSENT, NAMESPACE, CodeFile, Place
+from pairofcleats.graph.surface import is_public_file
+from pairofcleats.languages.codebase import ABSENT, FUNCTIONS, NAMESPACE, CodeFile, Place
 from pairofcleats.languages.layout import is_test
 from pairofcleats.languages.modules import Modules
 from pairofcleats.model import Import
@@ -35,13 +36,16 @@ class Reach:
         """In order, the older files that may offer a name whose meaning or shape changed."""
         if self._is_total:
             return self._before.code.everything()
-        paths = self._altered.paths if self._altered.words else ()
-        return self._before.code.read(sorted({*paths, *self._passers(paths)}))
+        paths = self._altered.paths
+        passers = self._passers(paths) if self._altered.words else ()
+        return self._before.code.read(sorted({*paths, *passers}))
 
     def is_altered(self, name: str) -> bool:
         """For the own name of a member of a module or a namespace."""
         name = name.rpartition(".")[2]
-        return self._is_total or name in self._altered.words or name in self._namespaces
+        return self._is_total or any(
+            name in each for each in (self._altered.words, self._namespaces, self._at_home[0])
+        )
 
     @cached_property
     def importing(self) -> list[CodeFile]:
@@ -87,7 +91,9 @@ class Reach:
         words = self._shadowed | self._gone_modules
         for path, old, edit in self._edits:
             new = self._after.code.get(path)
-            touched = [(old, name) for name in edit.rebound | edit.reshaped]
+            at_home = self._at_home[1]
+            reshaped = {name for name in edit.reshaped if Place(path, name) not in at_home}
+            touched = [(old, name) for name in edit.rebound | reshaped]
             for file, name in [*touched, *((new, name) for name in edit.added)]:
                 parts = own_names(file, name) if file else []
                 # A member is reached through its type.
@@ -100,6 +106,27 @@ class Reach:
             heirs=True,
             among=lambda path: not is_test(path, paths),
         )
+
+    @cached_property
+    def _at_home(self) -> tuple[set[str], set[Place]]:
+        """Functions of a new shape that their own module offers in both versions, after the names
+        that lead to them. Those are judged there, so it does not matter who else offers them.
+        """
+        words, places = set[str](), set[Place]()
+        for path, old, edit in self._edits:
+            new, names = self._after.code.get(path), edit.reshaped - edit.rebound
+            if not (old and new and names and all(is_public_file(v, path) for v in self._versions)):
+                continue
+            modules = self._after.modules(path)
+            assert modules is not None
+            tops = set(modules.offered(old)).intersection(modules.offered(new))
+            for name in names:
+                chunks = [*old.named.get(name, ()), *new.named.get(name, ())]
+                is_plain = all(c.kind in FUNCTIONS and c.symbol and c.symbol.public for c in chunks)
+                if chunks and is_plain and name.partition(".")[0] in tops:
+                    words.update(name.split("."))
+                    places.add(Place(path, name))
+        return words, places
 
     @cached_property
     def _namespaces(self) -> set[str]:

@@ -1,6 +1,7 @@
 """Which language a file is in. This tells without importing any of them."""
 
 import re
+from collections.abc import Iterable
 from functools import cache
 from importlib import import_module
 from typing import TYPE_CHECKING, NamedTuple
@@ -83,8 +84,8 @@ def ecosystem(name: str) -> "Ecosystem":
 
 
 def extension_of(path: str) -> str:
-    stem, dot, ending = path.rpartition("/")[2].rpartition(".")
-    return (dot + ending).lower() if stem else ""
+    dot = path.rfind(".")
+    return path[dot:].lower() if dot > path.rfind("/") + 1 else ""
 
 
 def language_of(path: str) -> str:
@@ -116,10 +117,21 @@ def governing(language: str) -> str | None:
     return language if is_code(language) else _LAYOUT_MANIFESTS.get(language)
 
 
-def family_of(path: str, extension: str | None = None) -> str | None:
-    """For a file of code, the folder here that knows it."""
-    family = _FAMILIES.get(extension or extension_of(path))
-    return None if family is None or path.endswith(_GENERATED_ENDINGS) else family
+def code_among(paths: Iterable[str], family: str | None = None) -> list[str]:
+    """Those that are code, or code that one folder here knows."""
+    endings = [ending for ending, home in _FAMILIES.items() if family in (None, home)]
+    return [path for path in _ending_in(paths, endings) if not path.endswith(_GENERATED_ENDINGS)]
+
+
+def prose_among(paths: Iterable[str]) -> list[str]:
+    return _ending_in(paths, _PROSE_ENDINGS)
+
+
+def _ending_in(paths: Iterable[str], endings: Iterable[str]) -> list[str]:
+    """As by `extension_of`, but fast enough for every file of a repository."""
+    wanted = tuple(endings)
+    found = [path for path in paths if path.lower().endswith(wanted)]
+    return [path for path in found if ("/." not in path and path[0] != ".") or extension_of(path)]
 
 
 def mode_of(path: str) -> str:

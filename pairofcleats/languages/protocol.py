@@ -84,11 +84,30 @@ class Heading(NamedTuple):
     title: bytes
 
 
+class Piece(NamedTuple):
+    """A whole definition, found without a parser. Its members can be asked for from `inside`."""
+
+    name: str
+    start: int
+    end: int
+    inside: int | None
+    is_self_contained: bool
+
+
+class Cutter(NamedTuple):
+    """`pieces` takes a text and the stretch to look in. `stand_in` has a `%b` for a name."""
+
+    pieces: Callable[[bytes, int, int], list[Piece]]
+    stand_in: bytes
+
+
 class Language(Struct, frozen=True, eq=False, kw_only=True):
     """Code and data have a `syntax`, and prose has `headings`."""
 
     syntax: Syntax | None = None
     headings: Callable[[bytes], Iterable[Heading]] | None = None
+    # With this, a diff does not parse the definitions that are the same on both sides.
+    cutter: Cutter | None = None
     is_generated: Callable[[bytes], bool] = lambda text: False
     is_public: Callable[[access.Declared], bool] = access.never
     declarations: type[Declarations] | None = None

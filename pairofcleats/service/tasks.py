@@ -50,12 +50,12 @@ def parse_shard(store_url: str, key: str) -> None:
     if not hasattr(_per_thread, "pool"):
         _per_thread.pool = Pool(limit=1)  # A grammar that crashes must not take the worker along.
     jobs = (
-        (each, job_for(Entry(each.git_mode, "", each.file.path), Blob("", 0, each.data)))
+        (each, [job_for(Entry(each.git_mode, "", each.file.path), Blob("", 0, each.data))])
         for each in request.files
     )
     answer: ParseAnswer = []
     for each, encoded in _per_thread.pool.map(jobs):
-        outline = decode_outline(encoded) if encoded else Outline(parse_error=CRASHED)
+        outline = decode_outline(encoded[0]) if encoded else Outline(parse_error=CRASHED)
         answer.append(
             prepare(each.file, each.git_mode, with_path(outline, each.file.path), each.data)
         )

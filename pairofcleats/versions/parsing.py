@@ -1,6 +1,6 @@
 """Gets the outlines of a tree's files: from the parse cache, or else from the extractor."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import chain
 from pathlib import Path
 
@@ -8,7 +8,7 @@ import msgspec
 
 from pairofcleats.cache.parses import ParseCache
 from pairofcleats.extract.outline import language_if_unread, with_path
-from pairofcleats.extract.pool import Pool
+from pairofcleats.extract.pool import Answer, Pool
 from pairofcleats.extract.version import extractor_version
 from pairofcleats.extract.worker import TIMEOUT_SECONDS
 from pairofcleats.git.blobs import Blob
@@ -20,6 +20,10 @@ from pairofcleats.model import File, Outline, Progress
 CRASHED = f"the parser crashed, or ran for more than {TIMEOUT_SECONDS} seconds"
 
 _FILES_A_ROUND = 4000
+
+# One file, or two versions of it.
+Row = tuple[Entry, ...]
+Read = tuple[File, Outline]
 
 
 class _Parse(msgspec.Struct, array_like=True, gc=False):
@@ -57,68 +61,91 @@ class Parser:
         self._pool.close()
         self._cache.close()
 
-    def read(self, tree: Tree, entries: Sequence[Entry]) -> Iterator[tuple[File, Outline]]:
-        self._total += len(entries)
-        first = self._round(tree, entries[:_FILES_A_ROUND])  # Its workers start at once.
-        starts = range(_FILES_A_ROUND, len(entries), _FILES_A_ROUND)
-        later = (self._round(tree, entries[at : at + _FILES_A_ROUND]) for at in starts)
+    def read(self, tree: Tree, entries: Sequence[Entry]) -> Iterator[Read]:
+        return (row[0] for row in self.read_rows([tree], [(entry,) for entry in entries]))
+
+    def read_rows(self, trees: Sequence[Tree], rows: Sequence[Row]) -> Iterator[list[Read]]:
+        """The outlines of a row of two serve only to be compared with each other."""
+        self._total += len(rows) * len(trees)
+        first = self._round(trees, rows[:_FILES_A_ROUND])  # Its workers start at once.
+        starts = range(_FILES_A_ROUND, len(rows), _FILES_A_ROUND)
+        later = (self._round(trees, rows[at : at + _FILES_A_ROUND]) for at in starts)
         return chain(first, chain.from_iterable(later))
 
-    def _round(self, tree: Tree, entries: Sequence[Entry]) -> Iterator[tuple[File, Outline]]:
-        version = extractor_version()
-        keys = [f"{entry.id} {language_for(entry)} {version}" for entry in entries]
-        filters = tree.filters(entries)
+    def _round(self, trees: Sequence[Tree], rows: Sequence[Row]) -> Iterator[list[Read]]:
+        filters = [tree.filters([row[at] for row in rows]) for at, tree in enumerate(trees)]
         # What a filter makes of a blob depends on this clone, and so is neither cached nor final.
-        self.is_final &= all(each.name == "lfs" for each in filters.values())
-        keys = [
-            f"{k} filtered" if e.path in filters else k for e, k in zip(entries, keys, strict=True)
-        ]
-        cached = {} if self._force else self._cache.get(keys)
+        self.is_final &= all(each.name == "lfs" for found in filters for each in found.values())
+        keys = [[_key(e, found) for e, found in zip(row, filters, strict=True)] for row in rows]
+        cached = {} if self._force else self._cache.get([key for each in keys for key in each])
         if not self._detailed:  # A detailed outline serves for a brief one, too.
-            keys = [key if key in cached else f"{key} brief" for key in keys]
-            cached |= self._cache.get([key for key in keys if key not in cached])
-        missing = [e for e, key in zip(entries, keys, strict=True) if key not in cached]
-        missing = [entry for entry in missing if entry.mode != SUBMODULE]
-        self._pool.reserve([n for n in map(language_for, missing) if n not in (TEXT, GENERATED)])
-        return self._results(tree, zip(entries, keys, strict=True), cached, missing, filters)
-
-    def _results(
-        self,
-        tree: Tree,
-        keyed: Iterable[tuple[Entry, str]],
-        cached: dict[str, bytes],
-        missing: list[Entry],
-        filters: dict[str, Filter],
-    ) -> Iterator[tuple[File, Outline]]:
+            lacking = [each for each in keys if not all(key in cached for key in each)]
+            for each in lacking:
+                each[:] = [f"brief {at} {' '.join(each)}" for at in range(len(each))]
+            cached |= self._cache.get([key for each in lacking for key in each])
+        missing = [
+            row
+            for row, each in zip(rows, keys, strict=True)
+            if row[0].mode != SUBMODULE and not all(key in cached for key in each)
+        ]
+        languages = (language_for(row[0]) for row in missing)
+        self._pool.reserve([name for name in languages if name not in (TEXT, GENERATED)])
+        blobs = (tree.blobs([row[at] for row in missing]) for at, tree in enumerate(trees))
         fresh = self._pool.map(
-            (Blob(blob.sha256, blob.size, None, blob.exact), job_for(entry, blob))
-            for entry, blob in zip(missing, tree.blobs(missing), strict=True)
+            ([Blob(b.sha256, b.size, None, b.exact) for b in read], list(map(job_for, row, read)))
+            for row, *read in zip(missing, *blobs, strict=True)
         )
-        for entry, key in keyed:
-            self._done += 1
-            if self._progress:
-                self._progress(self._done, self._total)
-            if entry.mode == SUBMODULE:
-                yield describe(entry, None, None), Outline()
-                continue
-            if key in cached:
-                parse = _PARSE.decode(cached[key])
-            else:
-                parse = self._keep(key, entry.path in filters, *next(fresh))
-            outline = with_path(decode_outline(parse.outline), entry.name)
-            if entry.path in filters and parse.size and _is_unreadable(entry, outline):
-                problem = f"git stores it through the filter {filters[entry.path].name}"
-                outline = Outline(parse_error=f"{problem}, which gives no source here")
-            yield describe(entry, parse.sha256, parse.size), outline
+        return (
+            self._finish(row, each, cached, fresh, filters)
+            for row, each in zip(rows, keys, strict=True)
+        )
 
-    def _keep(self, key: str, is_local: bool, blob: Blob, outline: bytes | None) -> _Parse:
-        self.parsed += 1
-        self.is_final &= outline is not None
-        encoded = outline or msgspec.msgpack.encode(Outline(parse_error=CRASHED))
-        parse = _Parse(blob.sha256, blob.size, msgspec.Raw(encoded))
-        if outline and blob.exact and not is_local:
-            self._cache.put(key, msgspec.msgpack.encode(parse))
-        return parse
+    def _finish(
+        self,
+        row: Row,
+        keys: list[str],
+        cached: dict[str, bytes],
+        fresh: Iterator[tuple[list[Blob], Answer]],
+        filters: list[dict[str, Filter]],
+    ) -> list[Read]:
+        self._done += len(row)
+        if self._progress:
+            self._progress(self._done, self._total)
+        if row[0].mode == SUBMODULE:
+            return [(describe(entry, None, None), Outline()) for entry in row]
+        used = [found.get(entry.path) for entry, found in zip(row, filters, strict=True)]
+        if all(key in cached for key in keys):
+            parses = [_PARSE.decode(cached[key]) for key in keys]
+        else:
+            parses = self._keep(keys, any(used), *next(fresh))
+        return list(map(_decoded, row, parses, used))
+
+    def _keep(
+        self, keys: list[str], is_local: bool, blobs: list[Blob], answer: Answer
+    ) -> list[_Parse]:
+        self.parsed += len(keys)
+        self.is_final &= answer is not None
+        outlines = answer or [msgspec.msgpack.encode(Outline(parse_error=CRASHED))] * len(keys)
+        parses = [
+            _Parse(b.sha256, b.size, msgspec.Raw(o)) for b, o in zip(blobs, outlines, strict=True)
+        ]
+        if answer and not is_local and all(blob.exact for blob in blobs):
+            for key, parse in zip(keys, parses, strict=True):
+                self._cache.put(key, msgspec.msgpack.encode(parse))
+        return parses
+
+
+def _key(entry: Entry, filters: dict[str, Filter]) -> str:
+    key = f"{entry.id} {language_for(entry)} {extractor_version()}"
+    return f"{key} filtered" if entry.path in filters else key
+
+
+def _decoded(entry: Entry, parse: _Parse, filter: Filter | None) -> Read:
+    outline = with_path(decode_outline(parse.outline), entry.name)
+    if filter and parse.size and _is_unreadable(entry, outline):
+        problem = f"git stores it through the filter {filter.name}"
+        outline = Outline(parse_error=f"{problem}, which gives no source here")
+    return describe(entry, parse.sha256, parse.size), outline
 
 
 def _is_unreadable(entry: Entry, outline: Outline) -> bool:

@@ -6,7 +6,7 @@ from msgspec import Struct, field
 
 from pairofcleats import jsontext
 from pairofcleats.artifacts.pieces import Indexer
-from pairofcleats.model import IndexReader, Outline, TextSearch
+from pairofcleats.model import File, IndexReader, Outline, Searchable
 
 # From a mode and some paths to each path with its outline and its clean text.
 Texts = Callable[[str, Sequence[str]], Iterator[tuple[str, Outline, str]]]
@@ -39,8 +39,10 @@ class Version(Struct, frozen=True):
     indexer: Indexer | None
     is_fixed: bool = True
     texts: Texts | None = None
-    # Makes a search of the files with these paths and blob ids.
-    search: Callable[[Mapping[str, str]], TextSearch] | None = None
+    # Tells two readers which files they are about to be asked for side by side, for a diff alone.
+    pair_up: Callable[[IndexReader, IndexReader, Sequence[tuple[File, File]]], None] | None = None
+    # The reader of the mode `code`, with its files.
+    searchable: Callable[[], tuple[IndexReader, Searchable]] | None = None
     # False once a file could not be read as it might be in another run or clone.
     is_final: Callable[[], bool] = lambda: True
     reread_with: str | None = None

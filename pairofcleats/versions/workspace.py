@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from functools import cached_property
+from functools import cache, cached_property
 
 from pairofcleats.artifacts.pieces import Indexer
 from pairofcleats.cache.location import Project
@@ -13,10 +13,10 @@ from pairofcleats.git.repository import NotARepository, Repository
 from pairofcleats.git.trees import CommitTree, Entry, StagedTree, Tree
 from pairofcleats.git.worktree import WorkTree
 from pairofcleats.globs import path_matcher
-from pairofcleats.model import SOURCE_MODES, Progress
+from pairofcleats.model import SOURCE_MODES, Progress, Searchable
 from pairofcleats.versions.parsing import Parser
 from pairofcleats.versions.refs import Ref
-from pairofcleats.versions.tree_reader import TreeReader
+from pairofcleats.versions.tree_reader import TreeReader, pair_up
 from pairofcleats.versions.version import Identity, Version
 
 
@@ -36,6 +36,8 @@ class Workspace:
         detailed: bool = True,
     ) -> None:
         self._project = project
+        self._detailed = detailed
+        self._first: CommitTree | None = None
         megabytes = project.settings.cache.max_parse_megabytes
         self.parser = Parser(
             project.cache, megabytes << 20, progress, force=force, detailed=detailed
@@ -71,7 +73,7 @@ class Workspace:
         """Equal for two versions that were indexed alike."""
         return self.indexer.config_hash
 
-    def tree(self, ref: Ref) -> tuple[Ref, Tree]:
+    def tree(self, ref: Ref, like: CommitTree | None = None) -> tuple[Ref, Tree]:
         """The tree, and the ref in its canonical form."""
         if ref.kind == "worktree":
             git = self._files_on_disk()
@@ -82,7 +84,7 @@ class Workspace:
         commit = git.find_commit(ref.value)
         if commit is None and not (ref.value == "HEAD" and git.attempt("symbolic-ref", "HEAD")):
             commit = git.commit(ref.value)
-        return Ref("git", commit or "HEAD"), CommitTree(git, commit)
+        return Ref("git", commit or "HEAD"), CommitTree(git, commit, like)
 
     def entries(self, tree: Tree) -> Iterator[Entry]:
         """Those that the settings do not exclude."""
@@ -92,12 +94,21 @@ class Workspace:
         for mode in modes:
             if mode not in SOURCE_MODES:
                 raise NoIndex(f"{ref} has no {mode} index. Choose --modes from code, prose.")
-        canonical, tree = self.tree(ref)
+        canonical, tree = self.tree(ref, self._first)
+        if self._first is None and isinstance(tree, CommitTree):
+            self._first = tree
         configs = dict.fromkeys(modes, self.config_hash)
         commit = canonical.value if canonical.value not in ("", "HEAD") else None
 
+        seals = cache(lambda: frozenset(tree.records))
+
         def reader(mode: str) -> TreeReader:
-            return TreeReader(tree, mode, self.parser, self.is_excluded)
+            return TreeReader(tree, mode, self.parser, self.is_excluded, seals)
+
+        def searchable() -> tuple[TreeReader, Searchable]:
+            code = reader("code")
+            files = code.listing(tree.records)
+            return code, Searchable(files, lambda paths: tree.search(files.blob_ids(paths)))
 
         return Version(
             str(canonical),
@@ -108,12 +119,13 @@ class Workspace:
             is_fixed=commit is not None,
             is_final=lambda: self.parser.is_final,
             texts=lambda mode, paths: reader(mode).texts(paths),
-            search=tree.search,
+            pair_up=None if self._detailed else pair_up,
+            searchable=searchable,
         )
 
     def _not_in_work_tree(self) -> Callable[[str], bool]:
-        top, cache = self._project.repo, self._project.cache.resolve()
-        if not cache.is_relative_to(top):
+        top, own = self._project.repo, self._project.cache.resolve()
+        if not own.is_relative_to(top):
             return self.is_excluded
-        inside = f"{cache.relative_to(top).as_posix()}/"
+        inside = f"{own.relative_to(top).as_posix()}/"
         return lambda path: path.startswith(inside) or self.is_excluded(path)

@@ -1,8 +1,9 @@
 """Python's modules and packages."""
 
 import sys
-from collections.abc import Iterable, Sequence, Set
+from collections.abc import Iterable, Iterator, Sequence, Set
 from functools import cached_property
+from itertools import chain
 
 from pairofcleats.languages.codebase import CodeFile, Place, folder_of, join, under
 from pairofcleats.languages.modules import Lead, Modules
@@ -34,12 +35,13 @@ class PythonModules(Modules):
     def module(self, importer: str, module: str) -> Lead | None:
         name = module.lstrip(".")
         if dots := len(module) - len(name):
-            roots = ["/".join(importer.split("/")[:-dots])]
+            roots: Iterable[str] = ["/".join(importer.split("/")[:-dots])]
         elif name.partition(".")[0] in sys.stdlib_module_names:
             return None
         else:
-            homes = self._package_homes.get(name.partition(".")[0], [])
-            roots = [self._root_of(importer), "", "src", *(homes if len(homes) == 1 else ())]
+            roots = chain(
+                [self._root_of(importer), "", "src"], self._only_home(name.partition(".")[0])
+            )
         for root in roots:
             if found := self._file(under(root, name.replace(".", "/")).rstrip("/")):
                 return Place(found), ()
@@ -65,6 +67,10 @@ class PythonModules(Modules):
         while folder and f"{folder}/__init__.py" in self.code.paths:
             folder = folder_of(folder)
         return folder
+
+    def _only_home(self, package: str) -> Iterator[str]:
+        homes = self._package_homes.get(package, [])
+        yield from homes if len(homes) == 1 else ()
 
     @cached_property
     def _package_homes(self) -> dict[str, list[str]]:

@@ -1,0 +1,105 @@
+"""Outlines two versions of a file without the definitions that are the same in both.
+
+Each run of those is replaced by one short stand-in before the file is parsed. The diff of the two
+outlines is that of the whole ones. Where that is not sure, there is no result.
+"""
+
+from bisect import bisect_right
+from collections import Counter
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from pairofcleats.extract.code import outline_code
+from pairofcleats.extract.text import Positions
+from pairofcleats.languages.protocol import Cutter, Piece
+from pairofcleats.model import Outline, Range
+
+_STAND_IN = "_same_text_"
+_MAX_DEPTH = 4
+
+Texts = tuple[bytes, bytes]
+
+
+class _Run(NamedTuple):
+    """`starts` has its place on each side. `names` are the full names of what it holds."""
+
+    starts: tuple[int, int]
+    size: int
+    names: list[str]
+
+
+def abridged(texts: Texts, language: str, cutter: Cutter) -> tuple[Outline, Outline] | None:
+    whole = (0, len(texts[0])), (0, len(texts[1]))
+    runs = list(_runs(texts, cutter, whole, ""))
+    starts = [run.starts[1] for run in runs]
+    if not runs or starts != sorted(starts) or any(_STAND_IN.encode() in text for text in texts):
+        return None
+    old, new = (_outline(texts[side], side, runs, language, cutter) for side in (0, 1))
+    return (old, new) if _is_faithful(old, new, runs) else None
+
+
+def _runs(
+    texts: Texts, cutter: Cutter, spans: tuple[tuple[int, int], ...], scope: str
+) -> Iterator[_Run]:
+    old, new = (_by_name(cutter.pieces(t, *span)) for t, span in zip(texts, spans, strict=True))
+    run = None
+    for was, now in ((piece, new[name]) for name, piece in old.items() if name in new):
+        name = scope + was.name
+        if was.is_self_contained and texts[0][was.start : was.end] == texts[1][now.start : now.end]:
+            if run and _adjoins(texts, run, was, now):
+                run.names.append(name)
+                run = run._replace(size=was.end - run.starts[0])
+                continue
+            yield from filter(None, [run])
+            run = _Run((was.start, now.start), was.end - was.start, [name])
+        elif was.inside and now.inside and scope.count(".") < _MAX_DEPTH:
+            yield from filter(None, [run])
+            run = None
+            inner = (was.inside, was.end + 1), (now.inside, now.end + 1)
+            yield from _runs(texts, cutter, inner, f"{name}.")
+    yield from filter(None, [run])
+
+
+def _by_name(pieces: list[Piece]) -> dict[str, Piece]:
+    counts = Counter(piece.name for piece in pieces)
+    return {piece.name: piece for piece in pieces if counts[piece.name] == 1}
+
+
+def _adjoins(texts: Texts, run: _Run, was: Piece, now: Piece) -> bool:
+    gap = texts[0][run.starts[0] + run.size : was.start]
+    return gap.isspace() and gap == texts[1][run.starts[1] + run.size : now.start]
+
+
+def _outline(text: bytes, side: int, runs: list[_Run], language: str, cutter: Cutter) -> Outline:
+    parts, done, size = [], 0, 0
+    # From each of these offsets in the short text, the real ones are greater by so much.
+    offsets, shifts = [0], [0]
+    for number, run in enumerate(runs):
+        parts += [text[done : run.starts[side]], cutter.stand_in % f"{_STAND_IN}{number}".encode()]
+        done, size = run.starts[side] + run.size, size + len(parts[-2]) + len(parts[-1])
+        offsets.append(size)
+        shifts.append(done - size)
+    real = Positions(text)
+
+    def range_of(start: int, end: int) -> Range:
+        return real.range(*(at + shifts[bisect_right(offsets, at) - 1] for at in (start, end)))
+
+    short = b"".join([*parts, text[done:]])
+    return outline_code(short, language, detailed=False, range_of=range_of)
+
+
+def _is_faithful(old: Outline, new: Outline, runs: list[_Run]) -> bool:
+    """Whether each stand-in is a definition in its place, and no event can be about one."""
+    if old.parse_error or new.parse_error:
+        return False
+    expected = {
+        f"{r.names[0].rpartition('.')[0]}.{_STAND_IN}{n}".lstrip(".") for n, r in enumerate(runs)
+    }
+    was, now = ([chunk.name or "" for chunk in each.chunks] for each in (old, new))
+    shared, cut = set(was).intersection(now), {name for run in runs for name in run.names}
+    if not expected <= shared or not cut.isdisjoint((*was, *now)):
+        return False
+    parents = {name.rpartition(".")[0] for name in expected}
+    if any(names.count(parent) > 1 for names in (was, now) for parent in parents):
+        return False
+    return [name for name in was if name in shared] == [name for name in now if name in shared]
