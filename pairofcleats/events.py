@@ -85,7 +85,10 @@ class RelationEvent(_Record, frozen=True, kw_only=True):
 
 
 class LimitEvent(_Record, frozen=True, kw_only=True):
-    """Chunks were not compared: those of `file`, or of the whole mode if it is None."""
+    """Chunks were not compared: those of `file`, or of the whole mode if it is None.
+
+    `lines` and `before_lines` are the first and last line of each stretch that does not parse.
+    """
 
     kind: str
     mode: str
@@ -94,6 +97,8 @@ class LimitEvent(_Record, frozen=True, kw_only=True):
     count: int | None = None
     limit: int | None = None
     detail: str | None = None
+    lines: tuple[tuple[int, int], ...] = ()
+    before_lines: tuple[tuple[int, int], ...] = ()
 
 
 Event = FileEvent | ChunkEvent | RelationEvent | LimitEvent

@@ -1,5 +1,6 @@
 """What an index holds, and the protocol through which the diff reads one."""
 
+from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence, Set
 from typing import Protocol
 
@@ -150,12 +151,25 @@ class Manifest(Struct, frozen=True, omit_defaults=True):
     error: str | None = None
 
 
+class Stretch(Struct, frozen=True, gc=False, rename="camel", omit_defaults=True):
+    """Lines that the grammar cannot read. `heads` names the symbols whose signatures it spoils.
+
+    `is_wrong` is the word of a real parser on the whole file, where one is at hand.
+    """
+
+    start_line: int
+    end_line: int
+    digest: str
+    heads: tuple[str, ...] = ()
+    is_wrong: bool | None = None
+
+
 class Outline(Struct, frozen=True, array_like=True):
     """What an index knows of one file's content.
 
     `tokens` is a hash of the whole file that only comments and layout leave as it is.
-    With a `parse_error`, chunks may be missing. `words` then lists every word of the file, if it
-    could be read at all: a symbol whose name is not among them is surely absent.
+    With a `parse_error`, chunks may be missing. If the file could be read at all, `unreadable` says
+    where, and a symbol whose name is not among the `words` of those parts is surely absent.
     `extractor` is set where another one than today's made it, and the other side may differ.
     """
 
@@ -169,6 +183,26 @@ class Outline(Struct, frozen=True, array_like=True):
     words: tuple[str, ...] | None = None
     manifest: Manifest | None = None
     extractor: str = ""
+    unreadable: tuple[Stretch, ...] = ()
+
+
+def describe_faults(found: Sequence[Stretch]) -> str:
+    spans = [f"{s.start_line}{f'-{s.end_line}' * (s.end_line > s.start_line)}" for s in found]
+    listed = ", ".join(spans[:5]) + f" and {len(spans) - 5} more" * (len(spans) > 5)
+    return f"syntax error at line{'s' * (not listed.isdecimal())} {listed}"
+
+
+def fresh_faults(outline: Outline, other: Outline) -> list[Stretch]:
+    """The unreadable stretches of one version whose text the other does not have."""
+    known = Counter(each.digest for each in other.unreadable)
+    own = Counter(each.digest for each in outline.unreadable)
+    return [each for each in outline.unreadable if own[each.digest] > known[each.digest]]
+
+
+def has_same_faults(old: Outline, new: Outline) -> bool:
+    """Whether all that cannot be read is the same text in both, and so hides no change."""
+    is_located = all(each.unreadable or not each.parse_error for each in (old, new))
+    return is_located and not fresh_faults(old, new) and not fresh_faults(new, old)
 
 
 class TextSearch(Protocol):

@@ -6,7 +6,7 @@ from typing import Any
 from msgspec import Struct, structs
 
 from pairofcleats import jsontext
-from pairofcleats.model import Chunk, Edge, File, Import, Manifest, Outline, Range, Symbol
+from pairofcleats.model import Chunk, Edge, File, Import, Manifest, Outline, Range, Stretch, Symbol
 
 
 class _Row(Struct, gc=False, rename="camel", omit_defaults=True):
@@ -69,6 +69,7 @@ class FileMeta(_Row):
     parse_error: str | None = None
     words: tuple[str, ...] | None = None
     manifest: Manifest | None = None
+    unreadable: tuple[Stretch, ...] = ()
 
 
 class RelationsRow(_Row, kw_only=True):

@@ -10,7 +10,7 @@ from pairofcleats.graph.surface import is_public_file, offered, public_members
 from pairofcleats.languages import catalog
 from pairofcleats.languages.codebase import ABSENT, UNKNOWN, CodeFile, Place, Resolution, join
 from pairofcleats.languages.contracts import Contracts
-from pairofcleats.model import Chunk
+from pairofcleats.model import Chunk, has_same_faults
 
 
 def api_hits(evidence: Evidence) -> Iterator[Hit]:
@@ -45,11 +45,14 @@ class _Walk:
         ]
         for label, was in sorted(entries, key=lambda entry: entry[0] != entry[1]):
             home, modules = self._new.code.get(label.path), self._new.modules(label.path)
-            if was is ABSENT or (home and home.opaque) or modules is None:
-                continue  # Other rules report a file that cannot be read.
+            if was is ABSENT or modules is None:
+                continue
             unit = modules.unit(label.path)
             start = label.path if home else next(iter(unit), None)
             now = self._new.member(Place(start), label.name) if start else ABSENT
+            if home and self._is_unread(home, label.name):
+                continue
+            now = ABSENT if home and now is UNKNOWN and home.may_hide(label.name) else now
             yield from self._judge(label, was, now, self._is_hidden(home, unit, label.name, now))
         while self._pending:
             # Base classes first, so that an inherited member is reported where it was defined.
@@ -57,6 +60,20 @@ class _Walk:
             self._pending = []
             for owner in owners:
                 yield from self._members(*owner)
+
+    def _is_unread(self, file: CodeFile, name: str) -> bool:
+        """Whether a symbol may lie in code that no longer parses. Other rules report that."""
+        if file.outline.unreadable and any(name in each.heads for each in file.outline.unreadable):
+            return True
+        earlier = self._old.code.get(file.path) if file.may_hide(name.rpartition(".")[2]) else file
+        if earlier is file:
+            return False
+        is_known = (
+            earlier
+            and earlier.outline.unreadable
+            and has_same_faults(earlier.outline, file.outline)
+        )
+        return not is_known and name not in file.named
 
     def _is_hidden(
         self, home: CodeFile | None, unit: Sequence[str], name: str, now: Resolution
@@ -89,12 +106,13 @@ class _Walk:
         )
 
     def _members(self, owner: Place, successor: Place, members: list[str]) -> Iterator[Hit]:
-        if any(file.opaque for file in self._new.code.read([successor.path])):
-            return
+        [home] = self._new.code.read([successor.path])
         contracts = _contracts(owner)
         still_public = set(public_members(self._new, successor))
         for name in members:
             was, now = self._old.member(owner, name), self._new.member(successor, name)
+            if self._is_unread(home, join(successor.name, name)):
+                continue
             is_hidden = isinstance(now, Place) and name not in still_public
             if is_hidden and isinstance(now, Place) and self._is_namespace(owner):
                 is_hidden = name not in public_members(self._new, Place(now.path, successor.name))
@@ -152,7 +170,7 @@ class _Walk:
     def _changed(self, label: Place, was: Place, now: Place) -> Iterator[Hit]:
         before, after = self._old.chunks(was), self._new.chunks(now)
         file, contracts = self._old.code.get(was.path), _contracts(now)
-        if before is after or (file and file.opaque):
+        if before is after or (file and any(was.name in s.heads for s in file.outline.unreadable)):
             return
         if lost_access(before, after):
             yield self._hit("visibility-narrowed", now, label, was, "is now protected")

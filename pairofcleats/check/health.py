@@ -1,16 +1,15 @@
 """The rules on the index itself. They need no names, so they also judge the Node tool's indexes."""
 
-import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
 from pairofcleats.check.evidence import Evidence, Hit
+from pairofcleats.check.unreadable import unreadable_hits
 from pairofcleats.compare.emit import edges_of
 from pairofcleats.compare.extractors import TWO_EXTRACTORS
 from pairofcleats.compare.files import FilePair, described, pair_files
 from pairofcleats.events import ChunkEvent, Event, LimitEvent
 from pairofcleats.graph.codebase import is_source
-from pairofcleats.languages.catalog import is_code, language_of, load
 from pairofcleats.model import IndexReader, Outline
 from pairofcleats.summary import Summary
 from pairofcleats.versions.version import Version
@@ -35,28 +34,6 @@ def incompleteness(summary: Summary, events: Iterable[Event]) -> Iterator[Hit]:
             yield Hit(
                 "incomplete-diff", event.file, 1 if event.file else None, None, message, event.mode
             )
-            continue
-        sides, _, problem = (event.detail or "").partition(": ")
-        line = int(match[1]) if (match := re.search(r"line (\d+)", problem)) else 1
-        problem = re.sub(r" at line \d+$", "", problem)
-        if sides == "newer side":
-            yield Hit("parse-error", event.file, line, None, f"The file does not parse: {problem}.")
-        else:
-            # Data files are often templates.
-            is_minor = (
-                sides == "older side"
-                or not is_source(event.file or "")
-                or _is_unreliable(event.file or "")
-            )
-            message = (
-                f"Changes may be missing, because the file does not parse ({sides}: {problem})."
-            )
-            yield Hit("incomplete-diff", event.file, line, None, message, unsure=is_minor)
-
-
-def _is_unreliable(path: str) -> bool:
-    syntax = load(language_of(path)).syntax if is_code(language_of(path)) else None
-    return syntax is not None and syntax.is_unreliable
 
 
 def index_health(evidence: Evidence) -> Iterator[Hit]:
@@ -98,6 +75,8 @@ def _losses(
     unread: list[FilePair] = []
     for pair in pairs:
         was, now = next(old) if pair.before else None, next(new) if pair.after else None
+        if pair.status != "unchanged" and any(map(_has_fault, filter(None, (was, now)))):
+            yield from unreadable_hits(pair.path, was, now, evidence.after.code.paths)
         lost.update(_size(was))
         lost.subtract(_size(now))
         if was and now and not now.chunks and not now.parse_error:
@@ -118,6 +97,10 @@ def _losses(
                 counts = f"from {had[noun]:,} to {had[noun] - lost[noun]:,}"
                 message = f"The {mode} index has {share:.0%} fewer {noun}: {counts}."
                 yield Hit("index-shrank", None, None, None, message, f"{mode} {noun} {counts}")
+
+
+def _has_fault(outline: Outline) -> bool:
+    return bool(outline.parse_error or (outline.manifest and outline.manifest.error))
 
 
 def _is_regular(pair: FilePair) -> bool:

@@ -13,7 +13,7 @@ from pairofcleats.events import (
     LimitEvent,
     RelationEvent,
 )
-from pairofcleats.model import Chunk, Dependency, Edge
+from pairofcleats.model import Chunk, Dependency, Edge, Outline, describe_faults, fresh_faults
 
 
 def logical_key(chunk: Chunk, with_segment: bool = True) -> str:
@@ -44,6 +44,17 @@ def unparsed(mode: str, file: str, old: str | None, new: str | None) -> LimitEve
     sides = "both sides" if old else "newer side"
     detail = f"{sides}: {new}" if new else f"older side: {old}"
     return structs.replace(skipped(mode, file, "parse-error"), detail=detail)
+
+
+def unreadable(mode: str, file: str, old: Outline, new: Outline) -> LimitEvent:
+    """It names the stretches that are not the same text on both sides."""
+    was, now = fresh_faults(old, new), fresh_faults(new, old)
+    errors = (
+        describe_faults(fresh) if fresh else None if side.unreadable else side.parse_error
+        for side, fresh in ((old, was), (new, now))
+    )
+    before_lines, lines = (tuple((s.start_line, s.end_line) for s in each) for each in (was, now))
+    return structs.replace(unparsed(mode, file, *errors), lines=lines, before_lines=before_lines)
 
 
 class ContentEvents:

@@ -12,8 +12,8 @@ from pairofcleats.extract.fingerprints import fingerprint, sketch_words, span_ha
 from pairofcleats.extract.shares import Dealer
 from pairofcleats.extract.spans import within, without
 from pairofcleats.extract.text import Positions
+from pairofcleats.extract.unreadable import doubtful_words, parse_around_faults, stretches
 from pairofcleats.extract.visibility import Visibility
-from pairofcleats.extract.walk import walk_file
 from pairofcleats.languages import catalog
 from pairofcleats.languages.notes import CALLABLE, Definition, Span, one_line
 from pairofcleats.model import (
@@ -26,6 +26,7 @@ from pairofcleats.model import (
     Outline,
     Range,
     Symbol,
+    describe_faults,
 )
 
 _KINDS = {"module": "Module", "key": "Key", "type": "TypeAliasDeclaration"}
@@ -59,13 +60,14 @@ class _Builder:
         language, loaded = catalog.load(name), grammar.load(name, detailed=detailed)
         self._text = text
         self._encoding = encoding
-        self._root = loaded.parse(text)
-        tokens, notes = walk_file(loaded, self._root, text)
+        self._grammar = loaded
+        self._parsed = parse_around_faults(loaded, text)
+        root, tokens, notes, *_ = self._parsed
         for spans in (notes.comments, notes.directives, notes.decorators, notes.scaffold):
             spans[:] = sorted(set(spans))
         self._notes = notes
         self._whole = fingerprint(b" ".join(tokens.items) + encoding) or "-"
-        self._definitions = definitions = nest(self._root, notes, loaded.syntax)
+        self._definitions = definitions = nest(root, notes, loaded.syntax)
         self._owners = Owners(definitions)
         keywords = frozenset(loaded.syntax.modifiers.encode().split())
         self._dealer = Dealer(tokens, notes.decorators, keywords)
@@ -93,12 +95,11 @@ class _Builder:
             None if notes.exports is None else tuple(sorted(notes.exports)),
             tokens=self._whole,
         )
-        fault = next(grammar.faults(self._root, frozenset(notes.opaque)), None)
-        if fault is None:
+        if not self._parsed.faults:
             return outline
-        words = sorted({word.decode(errors="replace") for word in _WORD.findall(self._text)})
-        error = f"syntax error at line {fault.start_point.row + 1}"
-        return structs.replace(outline, parse_error=error, words=tuple(words))
+        found = stretches(self._grammar, self._parsed, definitions)
+        error, words = describe_faults(found), doubtful_words(self._parsed)
+        return structs.replace(outline, parse_error=error, words=words, unreadable=found)
 
     def _imports(self, edges: list[set[Edge]]) -> tuple[list[Import], set[Edge]]:
         """An import inside a function is that function's edge. Any other is the file's."""

@@ -97,9 +97,19 @@ def _outline(data: bytes, text: bytes, language: str, detailed: bool) -> Outline
 
     encoding = _fatal_encoding(data, text, known.syntax.minds_line_ends)
     try:
-        return outline_code(text, language, detailed=detailed, encoding=encoding)
+        outline = outline_code(text, language, detailed=detailed, encoding=encoding)
     except (TooDeep, RecursionError):
         return Outline(parse_error=f"definitions nest deeper than the limit of {MAX_DEPTH}")
+    is_plain = outline.unreadable and _is_foreign(text, language, outline)
+    return _outline(data, text, TEXT, detailed) if is_plain else outline
+
+
+def _is_foreign(text: bytes, language: str, outline: Outline) -> bool:
+    from pairofcleats.languages.foreign import is_foreign
+
+    lines = text.split(b"\n")
+    at_fault = (lines[each.start_line - 1 : each.end_line] for each in outline.unreadable)
+    return is_foreign(text, language, b"\n".join(line for found in at_fault for line in found))
 
 
 def _fatal_encoding(data: bytes, text: bytes, minds_line_ends: bool) -> bytes:

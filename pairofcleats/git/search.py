@@ -11,7 +11,11 @@ from typing import IO
 from pairofcleats.errors import os_errors
 from pairofcleats.git.repository import Git, failure
 
-_BLOCK_BYTES = 2 << 20
+# The offset of the next find in a text, from an offset on, or -1.
+Finder = Callable[[bytes, int], int]
+
+# A block this small stays in the processor's cache, and its memory is used again.
+_BLOCK_BYTES = 96 << 10
 _BLOBS_A_PROCESS = 1000
 _MAX_PROCESSES = 8
 # With more words than this, it is faster to split each blob into its words.
@@ -36,9 +40,8 @@ class BlobSearch:
         size = len(ids) // count + 1
         with os_errors("write", "a temporary file", "Free some space, or set TMPDIR."):
             self._unpack(git, [lines[at : at + size] for at in range(0, len(lines), size)])
-        self._doubtful = self._scan(lambda text, start: text.find(b"\0", start))
-        lost = {m[1].decode() for text in self._blocks() for m in _missing(text)}
-        self._doubtful.update(path for path, id in (ids.items() if lost else ()) if id in lost)
+        self._ids = ids
+        self._doubtful: set[str] | None = None
 
     def _unpack(self, git: Git, shares: list[list[str]]) -> None:
         with ExitStack() as stack:
@@ -60,57 +63,64 @@ class BlobSearch:
     def holding(self, texts: Collection[str]) -> set[str]:
         """The paths of at least those blobs that hold one of the texts, as a word if it is one."""
         words = {text.encode() for text in texts if text.isascii() and text.isidentifier()}
-        found = set(self._doubtful)
-        if len(words) > _FEW_WORDS:
-            for text in self._blocks():
-                blobs = map(bytes.split, text.translate(_WORDS_ONLY).split(self._mark)[1:])
-                found.update(self._paths[int(b[0])] for b in blobs if not words.isdisjoint(b))
-        else:
-            found = found.union(*(self._scan(_word_finder(word)) for word in words))
-        for other in (text for text in texts if text.encode() not in words):
-            # In another encoding, only the part that is ASCII is sure to be the same.
-            plain = max(re.split(r"[^ -~]", other), key=len).encode()
-            found |= self.matching(re.escape(plain) or b".")
+        # In another encoding, only the part that is ASCII is sure to be the same.
+        others = (max(re.split(r"[^ -~]", t), key=len) for t in texts if t.encode() not in words)
+        finders = [_pattern_finder(re.escape(each.encode()) or b".") for each in others]
+        if len(words) <= _FEW_WORDS:
+            return self._scan([*finders, *map(_word_finder, words)])
+        found = self._scan(finders)
+        for text in self._blocks():
+            blobs = map(bytes.split, text.translate(_WORDS_ONLY).split(self._mark)[1:])
+            found.update(self._paths[int(b[0])] for b in blobs if not words.isdisjoint(b))
         return found
 
     def matching(self, pattern: bytes) -> set[str]:
-        search = re.compile(pattern).search
+        return self._scan([_pattern_finder(pattern)])
 
-        def find(text: bytes, start: int) -> int:
-            match = search(text, start)
-            return match.start() if match else -1
-
-        return self._doubtful | self._scan(find)
-
-    def _scan(self, find: Callable[[bytes, int], int]) -> set[str]:
-        found, mark = set(), self._mark
+    def _scan(self, finders: list[Finder]) -> set[str]:
+        """The first scan also finds the doubtful blobs."""
+        found, doubtful, seen = set[str](), set[str](), 0
         for text in self._blocks():
-            start = text.find(mark)
-            while start >= 0 and (at := find(text, text.index(b"\n", start))) >= 0:
-                head = text.rindex(mark, 0, at + len(mark)) + len(mark)
-                found.add(self._paths[int(text[head : text.index(b"\n", head)])])
-                start = text.find(mark, head)
-        return found
+            found.update(*(self._in_block(text, find) for find in finders))
+            if self._doubtful is None:
+                doubtful.update(self._in_block(text, lambda text, at: text.find(b"\0", at)))
+                seen += text.count(self._mark)
+        if self._doubtful is None:
+            self._doubtful = doubtful | (self._missing() if seen < len(self._paths) else set())
+        return found | self._doubtful
+
+    def _missing(self) -> set[str]:
+        lines = (re.findall(rb"(?m)^(\w+) missing$", text) for text in self._blocks())
+        lost = {id.decode() for found in lines for id in found}
+        return {path for path, id in self._ids.items() if id in lost}
+
+    def _in_block(self, text: bytes, find: Finder) -> Iterator[str]:
+        mark = self._mark
+        start = text.find(mark)
+        while start >= 0 and (at := find(text, text.index(b"\n", start))) >= 0:
+            head = text.rindex(mark, 0, at + len(mark)) + len(mark)
+            yield self._paths[int(text[head : text.index(b"\n", head)])]
+            start = text.find(mark, head)
 
     def _blocks(self) -> Iterator[bytes]:
         """Runs of whole blobs."""
         for file in self._files:
             file.seek(0)
-            held: list[bytes] = []
-            while block := file.read(_BLOCK_BYTES):
-                whole, mark, rest = block.rpartition(self._mark)
-                if mark:
-                    yield b"".join([*held, whole])
-                    held = []
-                held += [mark, rest]
-            yield b"".join(held)
+            text = b""
+            while more := file.read(max(_BLOCK_BYTES, len(text))):
+                text += more
+                if (last := text.rfind(self._mark)) > 0:
+                    yield text[:last]
+                    text = text[last:]
+            yield text
 
 
-def _missing(text: bytes) -> Iterator[re.Match[bytes]]:
-    return re.finditer(rb"(?m)^(\w+) missing$", text if b" missing\n" in text else b"")
+def _pattern_finder(pattern: bytes) -> Finder:
+    search = re.compile(pattern).search
+    return lambda text, start: match.start() if (match := search(text, start)) else -1
 
 
-def _word_finder(word: bytes) -> Callable[[bytes, int], int]:
+def _word_finder(word: bytes) -> Finder:
     """Each blob has a line before it and a line end after it, so both neighbours exist."""
 
     def find(text: bytes, start: int) -> int:

@@ -176,10 +176,10 @@ class Names:
             or name in self._assigned(own, modules, owner)
         ):
             return OUTSIDE
-        if is_namespace and not own.opaque:
+        if is_namespace and not own.may_hide(name):
             return self._from_imports(own, owner.name, name, bool)
         is_value = own.has(owner.name, *_VALUES, *_CALLABLE) and modules.values_are_open(own)
-        is_open = is_value or own.opaque or modules.catch_all in own.members(owner.name)
+        is_open = is_value or own.may_hide(name) or modules.catch_all in own.members(owner.name)
         return _first_found(chain(self._inherited(owner, name), [UNKNOWN] * is_open))
 
     def _inherited(self, owner: Place, name: str) -> Iterator[Resolution]:

@@ -112,6 +112,11 @@ def is_code(language: str) -> bool:
     return sort_of(language) == "code"
 
 
+def can_be_shipped(language: str) -> bool:
+    """Shell scripts come in so many dialects that one which does not parse proves nothing."""
+    return language not in ("bash", UNKNOWN)
+
+
 def governing(language: str) -> str | None:
     """The language in whose graph a file takes part, if it is code or a manifest of code."""
     return language if is_code(language) else _LAYOUT_MANIFESTS.get(language)

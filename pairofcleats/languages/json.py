@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+import msgspec
 from tree_sitter import Node
 
 from pairofcleats import jsontext
@@ -35,6 +36,7 @@ _SYNTAX = Syntax(
     blank=rb"[\s,]",
     rules={"string": exact},
     readers={"document": _document},
+    verify=lambda text: msgspec.json.decode(jsontext.without_extensions(text), type=msgspec.Raw),
 )
 
 LANGUAGES = {"json": Language(syntax=_SYNTAX)}

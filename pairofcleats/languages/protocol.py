@@ -75,6 +75,10 @@ class Syntax(Struct, frozen=True, eq=False, kw_only=True):
     minds_line_ends: bool = False
     # Whether the grammar rejects so much valid code that its errors prove little.
     is_unreliable: bool = False
+    # A real parser, which raises ValueError for what it rejects.
+    verify: Callable[[bytes], object] | None = None
+    # What has to precede a part of a file, for the grammar to read it alone.
+    preamble: bytes = b""
 
 
 class Heading(NamedTuple):

@@ -4,6 +4,7 @@ import re
 
 from tree_sitter import Node
 
+from pairofcleats import tomltext
 from pairofcleats.languages.nodes import after, child, first
 from pairofcleats.languages.notes import Notes
 from pairofcleats.languages.protocol import Language, Reading, Syntax
@@ -46,6 +47,7 @@ _SYNTAX = Syntax(
     ignored={",": "array inline_table"},
     rules={"string": _string, "bare_key quoted_key": _key},
     readers={"table table_array_element pair": _entry},
+    verify=lambda text: tomltext.loads(text.decode(errors="replace")),
 )
 
 LANGUAGES = {"toml": Language(syntax=_SYNTAX)}

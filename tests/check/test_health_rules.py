@@ -97,7 +97,7 @@ def test_a_stored_diff_whose_sides_are_gone_never_passes(cli, compute, shop):
 
 @pytest.mark.parametrize(
     ("path", "level"),
-    [("a.c", "warning"), ("a.cpp", "warning"), ("a.h", "warning"), ("A.java", "error")],
+    [("a.c", "warning"), ("a.cpp", "warning"), ("a.h", "warning"), ("A.java", "warning")],
 )
 def test_a_file_that_parses_on_neither_side(repo, cli, path, level):
     repo.commit({path: "int a = 1; ) )\n"})

@@ -27,7 +27,7 @@ def test_a_syntax_error_gives_no_false_removals_or_additions(changed, cli, good,
 def test_what_is_certain_is_reported_despite_an_old_error(changed):
     error = "def broken(): return 1 +* 2\n"
     events = changed({"a.py": FUNCTIONS + error}, {"a.py": "def k(): ...\n" + FUNCTIONS + error})
-    assert brief(events) == ["added k", "parse-error a.py"]
+    assert brief(events) == ["added k"]
 
 
 def test_ranges_count_utf16_units(changed):

@@ -1,8 +1,16 @@
 """The events inside one pair of files, gathered as the matching goes on."""
 
+import re
 from collections.abc import Iterator, Sequence
 
-from pairofcleats.compare.emit import ContentEvents, edges_of, logical_key, skipped, unparsed
+from pairofcleats.compare.emit import (
+    ContentEvents,
+    edges_of,
+    logical_key,
+    skipped,
+    unparsed,
+    unreadable,
+)
 from pairofcleats.compare.extractors import in_terms_of, two_extractors
 from pairofcleats.compare.files import FilePair
 from pairofcleats.compare.options import Options
@@ -11,7 +19,7 @@ from pairofcleats.compare.v2.in_place import displaced, match_by_name, reordered
 from pairofcleats.compare.v2.items import Item, Match, items_of
 from pairofcleats.compare.v2.records import name_in_record
 from pairofcleats.events import Event, LimitEvent
-from pairofcleats.model import MODULE, Manifest, Outline
+from pairofcleats.model import MODULE, Manifest, Outline, has_same_faults
 
 
 class FileDiff:
@@ -31,8 +39,8 @@ class FileDiff:
         if limit is not None and count > limit:
             self._limit = skipped(mode, pair.path, "max-chunks-per-file", count, limit)
             return
-        if old.parse_error or new.parse_error:
-            self._limit = unparsed(mode, pair.path, old.parse_error, new.parse_error)
+        if (old.parse_error or new.parse_error) and not has_same_faults(old, new):
+            self._limit = unreadable(mode, pair.path, old, new)
         if old.extractor != new.extractor and pair.before and pair.after:
             old = in_terms_of(old, new)
             if pair.content_differs:
@@ -94,11 +102,8 @@ class FileDiff:
         was = items_of(old.chunks, before.path if before else "", self.pair.path)
         now = items_of(new.chunks, self.pair.path, self.pair.path)
         matches, self.removed, self.added = match_by_name(was, now, name_in_record(was, now))
-        if self._limit and self._drop_doubtful(old, new):
+        if self._limit and (parents := self._drop_doubtful(old, new)):
             # What the parser lost has become part of whatever encloses it.
-            parents = {MODULE} | {
-                chunk.symbol.parent for o in (old, new) for chunk in o.chunks if chunk.symbol
-            }
             matches = [match for match in matches if match[1].name not in parents]
         elif self._options.include_relations:
             self._events.edges("", old.edges, "", new.edges)
@@ -107,20 +112,22 @@ class FileDiff:
         if modules and self.pair.content_differs:
             self._fallback = modules[0], "format" if old.tokens == new.tokens else "body"
 
-    def _drop_doubtful(self, old: Outline, new: Outline) -> bool:
-        """Forget the unmatched items that a syntax error may explain. Says if there were any."""
+    def _drop_doubtful(self, old: Outline, new: Outline) -> set[str]:
+        """Forget the unmatched items that a syntax error may explain. Gives their parents."""
 
         def hidden(items: list[Item], other: Outline) -> set[str]:
             if not other.parse_error:
                 return set()
             words = None if other.words is None else set(other.words)
             names = {item.own_name for item in items}
-            return {n for n in names if words is None or not n.isidentifier() or n in words}
+            return {n for n in names if words is None or words.issuperset(re.findall(r"[\w$]+", n))}
 
         doubtful = hidden(self.removed, new) | hidden(self.added, old)
+        lost = (item for item in (*self.removed, *self.added) if item.own_name in doubtful)
+        parents = {(item.holder.name if item.holder else MODULE) for item in lost}
         self.removed = [item for item in self.removed if item.own_name not in doubtful]
         self.added = [item for item in self.added if item.own_name not in doubtful]
-        return bool(doubtful)
+        return parents
 
     def _emit(self, old: Item, new: Item, found: tuple[str, ...], *, moved: bool) -> None:
         self._is_explained = True

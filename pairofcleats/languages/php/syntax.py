@@ -123,6 +123,7 @@ def _after_keyword(node: Node, parent: Node, notes: Notes) -> Reading:
 
 SYNTAX = Syntax(
     entry="language_php",
+    preamble=b"<?php",
     ignored={
         ",": "arguments formal_parameters array_creation_expression list_literal match_block "
         "match_condition_list namespace_use_group anonymous_function_use_clause unset_statement "

@@ -65,6 +65,17 @@ def _float(node: Node, parent: Node, notes: Notes) -> bytes:
         return text
 
 
+def _verify(text: bytes) -> None:
+    import ast
+    import warnings
+
+    with warnings.catch_warnings(action="ignore"):
+        try:
+            ast.parse(text.decode(errors="replace"))
+        except (SyntaxError, MemoryError, RecursionError) as error:
+            raise ValueError(error) from None
+
+
 SYNTAX = Syntax(
     directive=re.compile(rb"\A#!.*|^#\s*(?:cython|distutils):.*", re.MULTILINE),
     ignored={
@@ -91,4 +102,5 @@ SYNTAX = Syntax(
     readers=READERS,
     modifiers="async",
     comments_document=False,
+    verify=_verify,
 )
