@@ -85,10 +85,22 @@ class _Strict(_Section, frozen=True, forbid_unknown_fields=True):
 
 
 class Ignore(_Strict, frozen=True):
-    """With no `rules`, every rule is off for the paths."""
+    """A finding has to match each of the lists that is given."""
 
-    paths: tuple[Pattern, ...]
+    paths: tuple[Pattern, ...] = ()
     rules: tuple[str, ...] = ()
+    symbols: tuple[Pattern, ...] = ()
+
+    def __post_init__(self) -> None:
+        if not (self.paths or self.symbols):
+            raise ValueError("an entry of `ignore` needs `paths` or `symbols`")
+
+
+class ApiSettings(_Strict, frozen=True):
+    """Files that are API, or are not, whatever their package says. `exclude` wins."""
+
+    include: tuple[Pattern, ...] = ()
+    exclude: tuple[Pattern, ...] = ()
 
 
 class Forbid(_Strict, frozen=True):
@@ -101,6 +113,7 @@ class CheckSettings(_Strict, frozen=True):
     rules: dict[str, Level] = field(default_factory=dict)
     ignore: tuple[Ignore, ...] = ()
     forbid: tuple[Forbid, ...] = ()
+    api: ApiSettings = ApiSettings()
     max_shrink: Annotated[float, Meta(ge=0, le=1)] = 0.3
     fail_on: Literal["error", "warning", "info", "never"] = "error"
     baseline: Location | None = None

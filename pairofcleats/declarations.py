@@ -45,7 +45,8 @@ class Declaration(Struct, frozen=True, gc=False, rename="camel", omit_defaults=T
     `type` is a function's result, a value's type, or what an alias stands for. `fields` are those
     that are no symbols, such as a variant's payload. `traits` are among `abstract`, `async`,
     `default` (it has a body or a value), `final`, `open`, `optional`, `readonly`, `sealed`,
-    `static`, `throws` and `unsafe`. `marks` are among `deprecated` and `internal`.
+    `static`, `throws` and `unsafe`, and any of the language's own.
+    `marks` are among `deprecated` and `internal`.
     """
 
     type_parameters: tuple[TypeParameter, ...] = ()

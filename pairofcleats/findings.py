@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from msgspec import Struct
+from msgspec import Struct, field
 
 from pairofcleats.events import ChunkEvent
 
@@ -30,7 +30,10 @@ Impacts = Mapping[ChunkEvent, Impact]
 
 
 class Finding(Struct, frozen=True, kw_only=True):
-    """`line` is in the newer version. For what is gone, it is the line that it had in the older."""
+    """`line` is in the newer version. For what is gone, it is the line that it had in the older.
+
+    `head_line` is the nearest line in the newer version, for a finding on a symbol.
+    """
 
     rule: str
     level: str
@@ -40,6 +43,20 @@ class Finding(Struct, frozen=True, kw_only=True):
     message: str
     fingerprint: str
     impact: Impact = Impact()
+    deprecated: bool = False
+    head_line: int | None = field(default=None, name="headLine")
+
+
+class Bump(Struct, frozen=True, kw_only=True):
+    """Of one package. `needed` and `made` are `major`, `minor`, `patch` or `none`."""
+
+    package: str
+    manifest: str | None
+    before: str | None
+    after: str | None
+    needed: str
+    made: str
+    ok: bool
 
 
 class CheckResult(Struct, frozen=True, kw_only=True):
@@ -48,6 +65,9 @@ class CheckResult(Struct, frozen=True, kw_only=True):
     ok: bool
     findings: tuple[Finding, ...]
     accepted: int = 0
+    # The fingerprints in the baseline that match no finding.
+    stale: tuple[str, ...] = ()
+    bumps: tuple[Bump, ...] = ()
 
 
 def reaches(level: str, threshold: str) -> bool:

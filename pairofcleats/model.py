@@ -121,7 +121,8 @@ class Import(Struct, frozen=True, gc=False, omit_defaults=True):
     """One imported name, or with no `name` a whole module. `*` is every name.
 
     `alias` is what the file calls it, `scope` the chunk that it is in. A `deferred` import does
-    not run when the file loads. An `exported` one is offered to the file's own importers.
+    not run when the file loads. An `exported` one is offered to the file's own importers,
+    and is API unless it is marked as `internal`.
     """
 
     module: str
@@ -131,6 +132,7 @@ class Import(Struct, frozen=True, gc=False, omit_defaults=True):
     scope: str = ""
     deferred: bool = False
     exported: bool = False
+    internal: bool = False
 
 
 class Dependency(Struct, frozen=True, gc=False, order=True):
@@ -141,6 +143,21 @@ class Dependency(Struct, frozen=True, gc=False, order=True):
     scope: str
 
 
+class Offer(Struct, frozen=True, omit_defaults=True):
+    """What a manifest says of its package's API. Paths start at the manifest's folder.
+
+    `withheld` is the reason why it has no users, if it has none. `entries` are the names that
+    users import, each with a file. `inside` are the only folders of its API, if it names any, and
+    `outside` are not part of it. `features` are its switches, each with those that it turns on.
+    """
+
+    withheld: str = ""
+    entries: tuple[tuple[str, str], ...] = ()
+    inside: tuple[str, ...] = ()
+    outside: tuple[str, ...] = ()
+    features: tuple[tuple[str, tuple[str, ...]], ...] = ()
+
+
 class Manifest(Struct, frozen=True, omit_defaults=True):
     """What a package manifest declares. Without a `name` it only sets up a workspace."""
 
@@ -149,6 +166,7 @@ class Manifest(Struct, frozen=True, omit_defaults=True):
     version: str | None = None
     dependencies: tuple[Dependency, ...] = ()
     error: str | None = None
+    offer: Offer = Offer()
 
 
 class Stretch(Struct, frozen=True, gc=False, rename="camel", omit_defaults=True):

@@ -1,6 +1,6 @@
 """The baseline: findings that have been accepted, in a file that is reviewed like code."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Generic, TypeVar
 
@@ -28,6 +28,7 @@ class _Key(msgspec.Struct):
     """All that a check decodes of an entry, so that the encoding of a reason cannot fail it."""
 
     fingerprint: str
+    file: str | None = None
 
 
 _Entry = TypeVar("_Entry", _Accepted, _Key)
@@ -43,16 +44,19 @@ def can_accept(finding: Finding) -> bool:
     return finding.rule != "incomplete-diff" or finding.file is not None
 
 
-def read_baseline(path: Path) -> set[str]:
+def read_baseline(path: Path) -> dict[str, str | None]:
+    """Each fingerprint, with its file."""
     entries = _read(path, _Baseline[_Key])
     if entries is None:
         raise InvalidRequest(
             f"The baseline {path} does not exist. Create it with --update-baseline."
         )
-    return set(entries)
+    return {key: entry.file for key, entry in entries.items()}
 
 
-def write_baseline(path: Path, findings: Iterable[Finding]) -> None:
+def write_baseline(
+    path: Path, findings: Iterable[Finding], known_as: Callable[[Finding], set[str]]
+) -> None:
     stored = _read(path, _Baseline[_Accepted]) or {}
     reasons = {key: entry.reason for key, entry in stored.items()}
     entries = [
@@ -61,7 +65,7 @@ def write_baseline(path: Path, findings: Iterable[Finding]) -> None:
             file=f.file,
             message=f.message,
             fingerprint=f.fingerprint,
-            reason=reasons.get(f.fingerprint, ""),
+            reason=reasons.get(f.fingerprint) or max(reasons.get(key, "") for key in known_as(f)),
         )
         for f in sorted(
             filter(can_accept, findings),

@@ -3,14 +3,28 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from pairofcleats.check.entry_points import moved_entry_points
 from pairofcleats.check.evidence import Evidence, Hit
-from pairofcleats.check.parameters import Break, breaks
+from pairofcleats.check.growth import Growth
+from pairofcleats.check.reporter import Reporter
 from pairofcleats.check.signatures import lost_access, signature_breaks
-from pairofcleats.graph.surface import is_public_file, offered, public_members
-from pairofcleats.languages import catalog
-from pairofcleats.languages.codebase import ABSENT, UNKNOWN, CodeFile, Place, Resolution, join
-from pairofcleats.languages.contracts import Contracts
-from pairofcleats.model import Chunk, has_same_faults
+from pairofcleats.graph.names import Names
+from pairofcleats.graph.packages import contracts_of
+from pairofcleats.graph.surface import is_internal, look_up, offered, overloads, public_members
+from pairofcleats.languages.codebase import (
+    ABSENT,
+    FUNCTIONS,
+    NAMESPACE,
+    UNKNOWN,
+    CodeFile,
+    Place,
+    Resolution,
+    join,
+)
+from pairofcleats.languages.contracts import Break, Side, declared, has
+from pairofcleats.model import has_same_faults
+
+_ONLY_TYPES = ("InterfaceDeclaration", "TypeAliasDeclaration")
 
 
 def api_hits(evidence: Evidence) -> Iterator[Hit]:
@@ -29,31 +43,25 @@ class _Walk:
 
     def __init__(self, evidence: Evidence) -> None:
         self._evidence = evidence
+        self._report = Reporter(evidence)
         self._old, self._new = evidence.before, evidence.after
         self._offered: dict[str, set[str]] = {}
         self._seen: set[tuple[Place, Resolution]] = set()
         self._pending: list[_Owner] = []
 
     def hits(self) -> Iterator[Hit]:
-        reach = self._evidence.reach
+        reach, moved = self._evidence.reach, moved_entry_points(self._evidence)
+        files = {file.path: file for file in (*reach.offering(), *self._old.code.read(moved))}
         entries = [
-            (Place(file.path, name), self._old.member(Place(file.path), name))
-            for file in reach.offering()
-            if is_public_file(self._old, file.path)
-            for name in offered(self._old, file)
-            if reach.is_altered(name)
+            (Place(path, name), look_up(self._old, path, name))
+            for path in sorted(files)
+            if self._evidence.packages[0].is_api(path) and moved.get(path, path)
+            for name in offered(self._old, files[path])
+            if path in moved or reach.is_altered(name)
         ]
         for label, was in sorted(entries, key=lambda entry: entry[0] != entry[1]):
-            home, modules = self._new.code.get(label.path), self._new.modules(label.path)
-            if was is ABSENT or modules is None:
-                continue
-            unit = modules.unit(label.path)
-            start = label.path if home else next(iter(unit), None)
-            now = self._new.member(Place(start), label.name) if start else ABSENT
-            if home and self._is_unread(home, label.name):
-                continue
-            now = ABSENT if home and now is UNKNOWN and home.may_hide(label.name) else now
-            yield from self._judge(label, was, now, self._is_hidden(home, unit, label.name, now))
+            if was is not ABSENT and not is_internal(self._old, was):
+                yield from self._top_level(label, was, moved.get(label.path) or label.path)
         while self._pending:
             # Base classes first, so that an inherited member is reported where it was defined.
             owners = sorted(self._pending, key=lambda each: len(self._old.ancestors(each.was)))
@@ -61,19 +69,44 @@ class _Walk:
             for owner in owners:
                 yield from self._members(*owner)
 
+    def _top_level(self, label: Place, was: Resolution, path: str) -> Iterator[Hit]:
+        new, name, contracts = self._new, label.name, contracts_of(label.path)
+        home, modules = new.code.get(path), new.modules(path)
+        if modules is None or (home and self._is_unread(home, name)):
+            return
+        unit = modules.unit(path)
+        start = path if home else next(iter(unit), None)
+        now = look_up(new, start, name) if start else ABSENT
+        now = ABSENT if home and now is UNKNOWN and home.may_hide(name) else now
+        is_hidden = self._is_hidden(home, unit, name, now) or is_internal(new, now)
+        is_lazy = home is not None and modules.catch_all in {*home.binds(""), *home.members("")}
+        if not isinstance(now, Place) and (is_lazy or not home):
+            others = [each for each in contracts.successors(path) if each in new.code.paths]
+            found = (look_up(new, each, name) for each in others)
+            now = next((each for each in found if each is not ABSENT), UNKNOWN if is_lazy else now)
+        earlier = self._old.code.get(label.path)
+        if (
+            (
+                home
+                and earlier
+                and contracts.is_type_only(home, name) > contracts.is_type_only(earlier, name)
+            )
+            and isinstance(was, Place)
+            and any(c.kind not in _ONLY_TYPES for c in self._old.chunks(was))
+        ):
+            problem = "is now offered only as a type"
+            yield self._report.hit(Break("kind-changed", "type", problem), label, was, None)
+        yield from self._judge(label, was, now, is_hidden)
+
     def _is_unread(self, file: CodeFile, name: str) -> bool:
         """Whether a symbol may lie in code that no longer parses. Other rules report that."""
-        if file.outline.unreadable and any(name in each.heads for each in file.outline.unreadable):
+        if any(name in each.heads for each in file.outline.unreadable):
             return True
-        earlier = self._old.code.get(file.path) if file.may_hide(name.rpartition(".")[2]) else file
-        if earlier is file:
+        if name in file.named or not file.may_hide(name.rpartition(".")[2]):
             return False
-        is_known = (
-            earlier
-            and earlier.outline.unreadable
-            and has_same_faults(earlier.outline, file.outline)
-        )
-        return not is_known and name not in file.named
+        earlier = self._old.code.get(file.path)
+        is_old = earlier and earlier.outline.unreadable
+        return not (earlier and is_old and has_same_faults(earlier.outline, file.outline))
 
     def _is_hidden(
         self, home: CodeFile | None, unit: Sequence[str], name: str, now: Resolution
@@ -90,8 +123,9 @@ class _Walk:
 
     def _offered_now(self, file: CodeFile) -> set[str]:
         if file.path not in self._offered:
-            modules = self._new.modules(file.path)
+            modules, contracts = self._new.modules(file.path), contracts_of(file.path)
             is_public = modules and modules.is_public_module(file.path)
+            is_public = is_public and not contracts.hides_module(self._new, file.path)
             self._offered[file.path] = set(offered(self._new, file) if is_public else ())
         return self._offered[file.path]
 
@@ -106,125 +140,116 @@ class _Walk:
         )
 
     def _members(self, owner: Place, successor: Place, members: list[str]) -> Iterator[Hit]:
-        [home] = self._new.code.read([successor.path])
-        contracts = _contracts(owner)
-        still_public = set(public_members(self._new, successor))
+        old, new, contracts = self._old, self._new, contracts_of(owner.path)
+        [home] = new.code.read([successor.path])
+        still_public = set(public_members(new, successor))
         for name in members:
-            was, now = self._old.member(owner, name), self._new.member(successor, name)
+            was, now = old.member(owner, name), new.member(successor, name)
+            label = Place(owner.path, join(owner.name, name))
             if self._is_unread(home, join(successor.name, name)):
                 continue
+            if isinstance(was, Place) and contracts.is_set_elsewhere(old, was, new, successor):
+                continue
             is_hidden = isinstance(now, Place) and name not in still_public
-            if is_hidden and isinstance(now, Place) and self._is_namespace(owner):
-                is_hidden = name not in public_members(self._new, Place(now.path, successor.name))
-            if name in contracts.always_there and not isinstance(now, Place):
-                continue
-            if isinstance(was, Place) and contracts.is_set_elsewhere(
-                self._old, was, self._new, successor
-            ):
-                continue
-            if name in contracts.implied and not isinstance(now, Place):
-                now = UNKNOWN  # A decorator may supply it, and with no parameters it is implied.
-            yield from self._judge(Place(owner.path, join(owner.name, name)), was, now, is_hidden)
+            if self._is_namespace(owner) and isinstance(now, Place):
+                beside = public_members(new, Place(now.path, successor.name)) if is_hidden else ()
+                is_hidden = (is_hidden and name not in beside) or is_internal(new, now)
+            elif not isinstance(now, Place):
+                if (fate := self._fate(owner, successor, name, now)) is None:
+                    continue
+                now = fate
+            elif contracts.has_overloads and not is_hidden:
+                before, after = overloads(old, owner, name), overloads(new, successor, name)
+                if before and after and before[0].chunk.kind in FUNCTIONS:
+                    yield from self._compare_once(label, before, after)
+                    continue
+            if not is_internal(old, was):
+                yield from self._judge(label, was, now, is_hidden)
+
+    def _fate(
+        self, owner: Place, successor: Place, name: str, now: Resolution
+    ) -> Resolution | None:
+        """For a member that has no definition any more. None if its users lose nothing."""
+        contracts = contracts_of(owner.path)
+        if name in contracts.always_there:
+            return None
+        if name == contracts.constructor.replace("*", owner.own_name):
+            # An implied one is compared with the class. A decorator may supply one.
+            is_implied = self._growth(owner, successor).is_constructor_implied()
+            return None if is_implied else now if contracts.has_overloads else UNKNOWN
+        was = self._old.member(owner, name)
+        if now is UNKNOWN and contracts.override_mark and isinstance(was, Place):
+            bases = [
+                declared(n.chunks(p)[0]).bases
+                for n, p in ((self._old, owner), (self._new, successor))
+            ]
+            is_marked = any(contracts.override_mark in c.modifiers for c in self._old.chunks(was))
+            is_own = was.name == join(owner.name, name)
+            return ABSENT if is_own and not is_marked and set(bases[1]) <= set(bases[0]) else now
+        return now
 
     def _is_namespace(self, place: Place) -> bool:
-        return _noun(self._old.chunks(place)) == "namespace"
+        return any(each.kind == NAMESPACE for each in self._old.chunks(place)[:1])
 
     def _judge(
         self, label: Place, was: Resolution, now: Resolution, is_hidden: bool
     ) -> Iterator[Hit]:
         origin = was if isinstance(was, Place) and was.name else label
-        if self._is_namespace(origin) and not public_members(self._old, origin):
+        is_declared = any("pub" in each.modifiers for each in self._old.chunks(origin))
+        if self._is_namespace(origin) and not (is_declared or public_members(self._old, origin)):
             return
         fate = ABSENT if is_hidden else now
-        if (origin, fate) in self._seen or (fate is UNKNOWN and (origin, ABSENT) in self._seen):
+        is_alias = origin.own_name != label.own_name
+        key = (label if is_alias and fate is ABSENT and self._new.chunks(origin) else origin), fate
+        if key in self._seen or (fate is UNKNOWN and (origin, ABSENT) in self._seen):
             return
-        self._seen.add((origin, fate))
+        self._seen.add(key)
         if is_hidden:
             where = now if isinstance(now, Place) and now.path == label.path else label
-            yield self._hit("visibility-narrowed", where, label, origin, "is no longer public")
+            # A case that is only marked as internal still has to be handled.
+            is_case = any(has(each, "case") for each in self._old.chunks(origin))
+            found = Break("visibility-narrowed", "", "is no longer public", is_case)
+            yield self._report.hit(found, label, origin, where)
         elif now is ABSENT or (now is UNKNOWN and was is not UNKNOWN):
-            yield self._gone(label, origin, unsure=now is UNKNOWN)
+            yield self._report.gone(label, origin, unsure=now is UNKNOWN)
         elif isinstance(was, Place) and isinstance(now, Place) and was.name and now.name:
-            yield from self._changed(label, was, now)
+            yield from self._compare(label, _sides(self._old, was), _sides(self._new, now))
             if self._is_namespace(was):
-                members = filter(self._evidence.reach.is_altered, public_members(self._old, was))
-                self._pending.append(_Owner(was, now, list(members)))
+                members = public_members(self._old, was)
+                altered = (
+                    filter(self._evidence.reach.is_altered, members) if was == now else members
+                )
+                self._pending.append(_Owner(was, now, list(altered)))
             elif not self._is_untouched(was, now):
+                for each in self._growth(was, now).breaks(self._evidence.destination):
+                    yield self._report.hit(each, label, was, now)
                 self._pending.append(_Owner(was, now, public_members(self._old, was)))
 
-    def _gone(self, label: Place, origin: Place, *, unsure: bool) -> Hit:
-        went = self._evidence.destination(origin)
-        doubt = ", unless it is inherited or made at run time" if unsure else ""
-        unsure = unsure or any(map(_contracts(origin).is_incidental, self._old.chunks(origin)))
-        if not went or not self._new.chunks(went):
-            rule, fate = "symbol-removed", "was removed"
-        elif went.own_name != origin.own_name:
-            rule, fate = "symbol-renamed", f"was renamed to {went.name}"
-        elif went == origin:
-            rule, fate = "symbol-removed", "is no longer offered here"
-        else:
-            home = went.path if went.name == origin.name else f"{went.name} in {went.path}"
-            rule, fate = "symbol-moved", f"moved to {home} with no re-export"
-        return self._hit(rule, None, label, origin, fate + doubt, unsure=unsure)
+    def _growth(self, was: Place, now: Place) -> Growth:
+        sides = _sides(self._old, was)[0], _sides(self._new, now)[0]
+        return Growth(self._old, sides[0], self._new, sides[1], contracts_of(now.path))
 
-    def _changed(self, label: Place, was: Place, now: Place) -> Iterator[Hit]:
-        before, after = self._old.chunks(was), self._new.chunks(now)
-        file, contracts = self._old.code.get(was.path), _contracts(now)
-        if before is after or (file and any(was.name in s.heads for s in file.outline.unreadable)):
+    def _compare_once(self, label: Place, before: list[Side], after: list[Side]) -> Iterator[Hit]:
+        if (key := (before[0].place, after[0].place)) not in self._seen:
+            self._seen.add(key)
+            own = [each for each in before if each.place == before[0].place]
+            yield from self._compare(label, own, after)
+
+    def _compare(self, label: Place, before: list[Side], after: list[Side]) -> Iterator[Hit]:
+        was, now = before[0].place, after[0].place
+        old, new = [each.chunk for each in before], [each.chunk for each in after]
+        is_spoiled = any(was.name in each.heads for each in before[0].file.outline.unreadable)
+        if is_spoiled or (old[0] is new[0] and old[0].kind in FUNCTIONS and len(old) == len(new)):
             return
-        if lost_access(before, after):
-            yield self._hit("visibility-narrowed", now, label, was, "is now protected")
-        for each in self._constructor_breaks(was, now, contracts):
-            name = join(label.name, contracts.implied[0])
-            made = Place(label.path, name), Place(was.path, name)
-            yield self._hit(each.rule, now, *made, each.problem, key=each.parameter)
-        for each in signature_breaks(before, after, contracts):
-            yield self._hit(
-                each.rule, now, label, was, each.problem, key=each.parameter, unsure=each.unsure
+        if lost_access(old, new):
+            yield self._report.hit(
+                Break("visibility-narrowed", "", "is now protected"), label, was, now
             )
-
-    def _constructor_breaks(self, was: Place, now: Place, contracts: Contracts) -> list[Break]:
-        before = contracts.made_constructor(self._old, was)
-        after = contracts.made_constructor(self._new, now)
-        if before is None or after is None:
-            return []
-        had, has = {each.name for each in before}, {each.name for each in after}
-        sure = [each for each in after if each.name in had or each.type != "?"]
-        # A field that is gone is reported as a symbol.
-        return [each for each in breaks(before, sure, contracts) if each.parameter in has]
-
-    def _hit(
-        self,
-        rule: str,
-        now: Place | None,
-        label: Place,
-        origin: Place,
-        problem: str,
-        *,
-        key: str = "",
-        unsure: bool = False,
-    ) -> Hit:
-        """It points at the symbol as it is `now`, or else at where it was."""
-        if label.name.partition(".")[0] == "default" and origin.path == label.path:
-            label = origin
-        chunks = (now and self._new.chunks(now)) or self._old.chunks(label)
-        where = now if now and self._new.chunks(now) else label
-        line = chunks[0].range.start_line if chunks else self._line_without_chunk(label)
-        message = f"The public {_noun(self._old.chunks(origin))} {label.name} {problem}."
-        subject = (origin, now) if now else (origin,)
-        return Hit(rule, where.path, line, label.name, message, key, unsure, subject)
-
-    def _line_without_chunk(self, label: Place) -> int:
-        [file] = self._old.code.read([label.path])
-        parent = file.named.get(label.name.rpartition(".")[0])
-        lines = (each.line for each in file.imports("") if label.name in (each.alias, each.name))
-        return next(lines, (parent[0].range.start_line or 1) if parent else 1)
+        for each in signature_breaks(
+            before, after, contracts_of(now.path), self._evidence.destination
+        ):
+            yield self._report.hit(each, label, was, now)
 
 
-def _contracts(place: Place) -> Contracts:
-    return catalog.load(catalog.language_of(place.path)).contracts
-
-
-def _noun(chunks: Sequence[Chunk]) -> str:
-    kind = (chunks[0].kind or "").removesuffix("Declaration").lower() if chunks else ""
-    return {"": "name", "typealias": "type"}.get(kind, kind)
+def _sides(names: Names, place: Place) -> list[Side]:
+    return [Side(names, place, chunk) for chunk in names.chunks(place)]

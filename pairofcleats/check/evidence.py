@@ -10,6 +10,7 @@ from pairofcleats.config import CheckSettings
 from pairofcleats.events import Event, FileEvent
 from pairofcleats.graph.codebase import is_source
 from pairofcleats.graph.names import Names
+from pairofcleats.graph.packages import Packages
 from pairofcleats.graph.pair import graphs_of
 from pairofcleats.graph.reach import Reach
 from pairofcleats.languages.codebase import Place
@@ -32,6 +33,8 @@ class Hit(Struct, frozen=True):
     key: str = ""
     unsure: bool = False
     subject: tuple[Place, ...] = ()
+    deprecated: bool = False
+    head_line: int | None = None
 
 
 class Evidence:
@@ -74,7 +77,11 @@ class Evidence:
 
     @cached_property
     def reach(self) -> Reach:
-        return Reach(*self._graphs)
+        return Reach(*self._graphs, lambda path: all(each.is_api(path) for each in self.packages))
+
+    @cached_property
+    def packages(self) -> tuple[Packages, Packages]:
+        return Packages(self.before, self.settings.api), Packages(self.after, self.settings.api)
 
     @cached_property
     def origins(self) -> dict[str, str]:

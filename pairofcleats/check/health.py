@@ -89,6 +89,14 @@ def _losses(
         if pair.after and pair.after.size != 0:
             message = f"The file still has content, but lost all its chunks in the {mode} index."
             yield Hit("chunks-lost", pair.path, 1, None, message, mode)
+    if evidence.has_names and mode == "prose":
+        return  # To delete prose is no regression, and this tool's own reading of it cannot fail.
+    yield from _shrinking(evidence, mode, before, lost)
+
+
+def _shrinking(
+    evidence: Evidence, mode: str, before: IndexReader, lost: Counter[str]
+) -> Iterator[Hit]:
     if large := [noun for noun, least in _LEAST_LOSS.items() if lost[noun] >= least]:
         files = sorted(before.files(frozenset()), key=lambda file: file.path)
         had = sum(map(_size, before.outlines(files)), Counter[str]())

@@ -1,23 +1,11 @@
 """The ways in which a new list of parameters can break callers of the old one."""
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
 
 from pairofcleats.declarations import Parameter
-from pairofcleats.languages.contracts import Contracts
+from pairofcleats.languages.contracts import Break, Contracts
 
 _CATCH_ALL = ("variadic", "keywords")
-
-
-class Break(NamedTuple):
-    """`problem` completes a sentence that starts with the function's name."""
-
-    rule: str
-    parameter: str
-    problem: str
-    unsure: bool = False
-    # Whether it only says that a parameter has another position.
-    is_shift: bool = False
 
 
 class _Signature:
@@ -42,8 +30,9 @@ def breaks(
 ) -> list[Break]:
     old, new = _Signature(before, contracts), _Signature(after, contracts)
     pairs = [(each, _successor(each, old, new)) for each in old.plain]
+    moved = {was.name for was, now in pairs if now and new.position(now) is not None}
     found = [each for was, now in pairs for each in _of_parameter(was, now, old, new)]
-    shifts = [each for each in found if each.is_shift]
+    shifts = [each for each in found if each.rule == "parameter-reordered" and each.key in moved]
     # After a removal, that the later ones moved up is no news.
     if any(each.rule == "parameter-removed" for each in found):
         found = [each for each in found if each not in shifts]
@@ -56,18 +45,39 @@ def breaks(
     for now in new.plain:
         if not now.optional and not any(now is successor for _, successor in pairs):
             problem = f"has a new required parameter {_called(now)}"
-            unsure = contracts.forgives_missing_arguments
+            unsure = contracts.forgives_any_count
             found.append(Break("parameter-required", now.name, problem, unsure))
     # A bare `(*args, **kwargs)` passes its arguments on, so we never knew what it took.
     passed_on = len(old.catch_all) == 2 and not old.plain
-    return [each._replace(unsure=True) for each in found] if passed_on else found
+    # Where extra arguments are ignored, only what is done with them can have changed.
+    is_cut = contracts.forgives_any_count and all(now for _, now in pairs[: len(new.plain)])
+    return [
+        each._replace(unsure=True)
+        if passed_on or (is_cut and each.rule == "parameter-removed")
+        else each
+        for each in found
+    ]
+
+
+def paired(
+    before: Sequence[Parameter], after: Sequence[Parameter], contracts: Contracts
+) -> list[tuple[Parameter, Parameter]]:
+    old, new = _Signature(before, contracts), _Signature(after, contracts)
+    pairs = [(each, _successor(each, old, new)) for each in old.plain]
+    pairs += [(each, new.catch_all.get(kind)) for kind, each in old.catch_all.items()]
+    return [(was, now) for was, now in pairs if now]
 
 
 def _successor(was: Parameter, old: _Signature, new: _Signature) -> Parameter | None:
     """The parameter of the same name, or else one with a new name in the same place."""
+    at = old.position(was)
+    is_renaming = (
+        len(old.positional) == len(new.positional) and old.by_name.keys() != new.by_name.keys()
+    )
+    if at is not None and is_renaming and not old.takes_name(was):
+        return new.positional[at]
     if was.name in new.by_name:
         return new.by_name[was.name]
-    at = old.position(was)
     if at is None:
         gone, came = (
             [p for p in a.plain if p.kind == "keyword" and p.name not in b.by_name]
@@ -108,7 +118,6 @@ def _of_parameter(
             "parameter-reordered",
             was.name,
             f"now takes {name} {how}",
-            is_shift=moved_to is not None,
         )
     if was.optional and not now.optional:
         yield Break("parameter-required", was.name, f"now requires its parameter {name}")

@@ -5,7 +5,9 @@ from collections.abc import Iterator
 from pairofcleats.check.evidence import Evidence, Hit
 from pairofcleats.events import RelationEvent
 from pairofcleats.globs import path_matcher
+from pairofcleats.graph.codebase import is_source
 from pairofcleats.graph.names import steps_of
+from pairofcleats.graph.packages import contracts_of
 from pairofcleats.languages.codebase import ABSENT, UNKNOWN, CodeFile, Place
 from pairofcleats.model import Import
 
@@ -21,6 +23,9 @@ def dangling_imports(evidence: Evidence) -> Iterator[Hit]:
             now, module = after.imported(path, each), after.module_of(path, each)
             was = before.imported(path, each) if not isinstance(now, Place) else now
             if isinstance(was, Place) and (now is ABSENT or module is UNKNOWN):
+                others = contracts_of(was.path).successors(was.path) if module is UNKNOWN else ()
+                if any(other in after.code.paths and not is_source(other) for other in others):
+                    continue
                 name = _spelled(each) if module is not UNKNOWN else each.module
                 message = f"{name} is imported here, but no longer exists."
                 yield Hit("dangling-import", path, each.line, was.name or None, message, name)

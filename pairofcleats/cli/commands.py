@@ -63,6 +63,7 @@ root = Group(
     {
         "diff": ("diff:diff", "Say which symbols changed between two revisions."),
         "check": ("check:check", "Fail on regressions between two revisions."),
+        "api": ("api:api", "List the public names that `check` protects."),
         "sync": ("sync:sync", "Bring the search store to a version, embedding only what changed."),
         "search": ("sync:search", "Find code by its words and by its meaning."),
         "history": ("sync:history", "Follow a symbol through the synced versions."),

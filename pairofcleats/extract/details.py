@@ -61,9 +61,10 @@ class Details:
         )
 
     def _doc(self, definition: Definition, comments: list[Span]) -> str:
-        """The comments above it, and its docstring."""
+        """The comments above it and on the line of its name, and its docstring."""
         notes = self._notes
-        spans = (s for s in comments if s[0] < definition.name_start or s[0] in notes.docstrings)
+        line_end = notes.text.find(b"\n", definition.name_start)
+        spans = (s for s in comments if s[0] < line_end or s[0] in notes.docstrings)
         text = b"\n".join(notes.text[start:end] for start, end in spans)
         return text[:_MAX_DOC_BYTES].decode(errors="replace")
 

@@ -15,10 +15,13 @@ def read_manifest(data: bytes, ecosystem: str) -> Manifest:
         text = clean_text(data, is_source=True)
         if text is None:
             raise ValueError("it is not text")
-        name, version, needs = catalog.ecosystem(ecosystem).read(text.decode(errors="replace"))
+        known, written = catalog.ecosystem(ecosystem), text.decode(errors="replace")
+        name, version, needs = known.read(written)
         version = version if isinstance(version, str) else None
         name = convert(name or None, str | None, "the name")
-        return Manifest(ecosystem, name, version, tuple(sorted(set(needs))))
+        return Manifest(
+            ecosystem, name, version, tuple(sorted(set(needs))), offer=known.offer(written)
+        )
     except RecursionError:
         return Manifest(ecosystem, error="it is nested too deeply")
     except ValueError as error:

@@ -49,7 +49,9 @@ def _bindings(names: Names, file: CodeFile | None) -> dict[str, set[Hashable]]:
     for each in file.outline.imports:
         if each.name != "*" and (not each.scope or file.has(each.scope, NAMESPACE)):
             name = ".".join(filter(None, (each.scope, modules.local_name(each))))
-            found[name].add((each.module, each.name, each.alias, each.exported, each.deferred))
+            found[name].add(
+                (each.module, each.name, each.alias, each.exported, each.deferred, each.internal)
+            )
     for exported, local in file.outline.exports or ():
         found[exported].add(local)
     for name in file.binds(""):

@@ -162,4 +162,5 @@ def _shelf(reader: IndexReader, files: Iterable[File]) -> Shelf:
 
 
 def is_source(path: str) -> bool:
-    return catalog.governing(catalog.language_of(path)) is not None
+    language = catalog.language_of(path)
+    return catalog.governing(language) is not None or catalog.is_manifest(language)

@@ -1,13 +1,13 @@
 """How far a change can be felt: the files that the rules have to look at, and no others."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
 
 from pairofcleats.graph.bindings import Edits, edits
 from pairofcleats.graph.mentions import Mentions, own_names
 from pairofcleats.graph.names import Names, steps_of
-from pairofcleats.graph.surface import is_public_file
 from pairofcleats.languages.codebase import ABSENT, FUNCTIONS, NAMESPACE, CodeFile, Place
+from pairofcleats.languages.contracts import has
 from pairofcleats.languages.layout import is_test
 from pairofcleats.languages.modules import Modules
 from pairofcleats.model import Import
@@ -16,7 +16,11 @@ from pairofcleats.model import Import
 class Reach:
     """Where the text cannot be searched, or the layout changed, the reach is everything."""
 
-    def __init__(self, before: Names, after: Names) -> None:
+    def __init__(
+        self, before: Names, after: Names, is_api: Callable[[str], bool] = lambda path: False
+    ) -> None:
+        """`is_api` says whether a file is API in both versions."""
+        self._is_api = is_api
         self._before, self._after = self._versions = before, after
         self._changed = sorted(before.code.changed | after.code.changed)
 
@@ -115,14 +119,17 @@ class Reach:
         words, places = set[str](), set[Place]()
         for path, old, edit in self._edits:
             new, names = self._after.code.get(path), edit.reshaped - edit.rebound
-            if not (old and new and names and all(is_public_file(v, path) for v in self._versions)):
+            if not (old and new and names and self._is_api(path)):
                 continue
             modules = self._after.modules(path)
             assert modules is not None
             tops = set(modules.offered(old)).intersection(modules.offered(new))
             for name in names:
                 chunks = [*old.named.get(name, ()), *new.named.get(name, ())]
-                is_plain = all(c.kind in FUNCTIONS and c.symbol and c.symbol.public for c in chunks)
+                is_plain = all(
+                    c.kind in FUNCTIONS and c.symbol and c.symbol.public and not has(c, "abstract")
+                    for c in chunks
+                )
                 if chunks and is_plain and name.partition(".")[0] in tops:
                     words.update(name.split("."))
                     places.add(Place(path, name))

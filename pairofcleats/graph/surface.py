@@ -1,31 +1,58 @@
 """A version's public API: the names that its users can reach."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
 
 from pairofcleats.graph.names import Names
-from pairofcleats.languages.codebase import FUNCTIONS, NAMESPACE, CodeFile, Place, join
-from pairofcleats.languages.layout import is_shipped
+from pairofcleats.graph.packages import Packages, contracts_of
+from pairofcleats.languages.codebase import FUNCTIONS, NAMESPACE, CodeFile, Place, Resolution, join
+from pairofcleats.languages.contracts import Side, has
+from pairofcleats.model import Chunk
 
 _NOT_NAMES = ("ImplDeclaration", "TestDeclaration")
+_MAX_DEPTH = 10
 
 
-def is_public_file(names: Names, path: str) -> bool:
-    modules = names.modules(path)
-    return bool(modules and is_shipped(path, names.code.paths) and modules.is_public_module(path))
+class Entry(NamedTuple):
+    """A public name, in the file that offers it. It has no `chunks` if it is defined elsewhere."""
+
+    path: str
+    name: str
+    found: Resolution
+    chunks: Sequence[Chunk]
 
 
 def offered(names: Names, file: CodeFile, seen: frozenset[str] = frozenset()) -> list[str]:
     """A file's public top-level names, those that it passes on with a `*` included."""
     modules = names.modules(file.path)
-    found = list(modules.offered(file)) if modules else []
+    found = [*modules.offered(file), *contracts_of(file.path).ambient(file)] if modules else []
+    hidden = [each for each in file.imports("") if each.internal]
+    found = [n for n in found if n in file.named or all(n != (i.alias or i.name) for i in hidden)]
     stars = [
         i for i in file.imports("") if modules and i.name == "*" and modules.re_exports(file, i)
     ]
-    targets = (names.module_of(file.path, each) for each in stars)
-    for inner in names.code.read(t.path for t in targets if isinstance(t, Place)):
-        if inner.path not in seen:
+    targets = (names.module_of(file.path, each) for each in stars if not each.internal)
+    for target in (each for each in targets if isinstance(each, Place)):
+        if target.name:
+            found += public_members(names, target)
+        elif target.path not in seen and (inner := names.code.get(target.path)):
             found += [n for n in offered(names, inner, seen | {file.path}) if n != "default"]
     return list(dict.fromkeys(found))
+
+
+def look_up(names: Names, path: str, name: str) -> Resolution:
+    file = names.code.get(path)
+    if file and name in file.named and name in contracts_of(path).ambient(file):
+        return Place(path, name)
+    return names.member(Place(path), name)
+
+
+def is_internal(names: Names, found: Resolution) -> bool:
+    """Whether a mark takes it out of the API."""
+    if not isinstance(found, Place):
+        return False
+    chunks, contracts = names.chunks(found), contracts_of(found.path)
+    return bool(chunks) and all(contracts.is_internal(names, found, each) for each in chunks)
 
 
 def public_members(names: Names, owner: Place, seen: frozenset[Place] = frozenset()) -> list[str]:
@@ -36,19 +63,23 @@ def public_members(names: Names, owner: Place, seen: frozenset[Place] = frozense
     own, modules = names.code.get(owner.path), names.modules(owner.path)
     if own is None or modules is None:
         return []
-    found = []
-    # What is defined inside a function is local, unlike what is assigned to it afterwards.
-    bodies = [c.range for c in names.chunks(owner) if c.kind in FUNCTIONS]
-    for file in [own] if own.has(owner.name, NAMESPACE) else names.homes(owner):
-        for name in file.members(owner.name):
-            chunks = file.named[join(owner.name, name)]
-            chunks = [
-                c for c in chunks if not any(at.start <= c.range.start < at.end for at in bodies)
-            ]
-            if any(c.symbol and c.symbol.exposed and c.kind not in _NOT_NAMES for c in chunks):
-                found.append(name)
+    is_namespace = own.has(owner.name, NAMESPACE)
+    homes = [own] if is_namespace else names.homes(owner)
+    found = [
+        n for file in homes for n in file.members(owner.name) if _exposed(names, owner, file, n)
+    ]
     assigned = modules.attributes(own, owner.name, modules.constructors)
     found += sorted(name for name in assigned if name[0] != "_")
+    passed_on = (
+        each
+        for each in own.imports(owner.name)
+        if is_namespace and each.exported and not each.internal
+    )
+    for each in passed_on:
+        target = names.module_of(own.path, each) if each.name == "*" else None
+        if isinstance(target, Place) and target.name and target not in seen:
+            found += public_members(names, target, seen | {owner})
+        found += [modules.local_name(each)] * (each.name != "*")
     for base in names.bases(owner):
         if isinstance(base, Place) and base not in seen and len(seen) < 50:
             inherited = public_members(names, base, seen | {owner})
@@ -56,25 +87,56 @@ def public_members(names: Names, owner: Place, seen: frozenset[Place] = frozense
     return list(dict.fromkeys(found))
 
 
-def describe_api(names: Names, in_paths: Callable[[str], bool]) -> list[str]:
+def _exposed(names: Names, owner: Place, file: CodeFile, name: str) -> list[Side]:
+    own, place = names.chunks(owner), Place(file.path, join(owner.name, name))
+    # What is defined inside a function is local, unlike what is assigned to it afterwards.
+    bodies = [each.range for each in own if each.kind in FUNCTIONS]
+    is_final, contracts = any(has(each, "final") for each in own), contracts_of(file.path)
+    return [
+        Side(names, place, chunk)
+        for chunk in file.named.get(place.name, ())
+        if chunk.symbol and chunk.symbol.exposed and chunk.kind not in _NOT_NAMES
+        if not any(at.start <= chunk.range.start < at.end for at in bodies)
+        if not (is_final and "protected" in chunk.modifiers)
+        if not contracts.is_internal(names, place, chunk)
+    ]
+
+
+def overloads(names: Names, owner: Place, name: str) -> list[Side]:
+    """Every public member of a name that a type has, wherever it is defined. Its own come first."""
+    family = [owner, *sorted(names.ancestors(owner))] if name != owner.own_name else [owner]
+    return [
+        side
+        for each in family
+        for file in names.homes(each)
+        for side in _exposed(names, each, file, name)
+    ]
+
+
+def entries(packages: Packages, in_paths: Callable[[str], bool]) -> Iterator[Entry]:
+    names = packages.names
+
+    def walk(path: str, prefix: str, name: str, found: Resolution) -> Iterator[Entry]:
+        if is_internal(names, found):
+            return
+        chunks = names.chunks(found) if isinstance(found, Place) else ()
+        yield Entry(path, join(prefix, name), found, chunks)
+        if isinstance(found, Place) and found.name and prefix.count(".") < _MAX_DEPTH:
+            for member in public_members(names, found):
+                yield from walk(path, join(prefix, name), member, names.member(found, member))
+
+    wanted = [path for path in sorted(names.code.paths) if in_paths(path) and packages.is_api(path)]
+    for file in names.code.read(wanted):
+        for name in offered(names, file):
+            yield from walk(file.path, "", name, look_up(names, file.path, name))
+
+
+def describe_api(packages: Packages, in_paths: Callable[[str], bool]) -> list[str]:
     """One line a public symbol: its file, its name and its signature."""
-
-    def lines(path: str, owner: Place, prefix: str, members: list[str]) -> Iterator[str]:
-        for name in members:
-            found, label = names.member(owner, name), f"{path}: {join(prefix, name)}"
-            chunks = names.chunks(found) if isinstance(found, Place) else ()
-            yield from [f"{label}: {chunk.signature}" for chunk in chunks] or [label]
-            if isinstance(found, Place) and found.name and prefix.count(".") < 10:
-                yield from lines(path, found, join(prefix, name), public_members(names, found))
-
-    shipped = (
-        p for p in sorted(names.code.paths) if in_paths(p) and is_shipped(p, names.code.paths)
-    )
     return sorted(
         {
-            line
-            for file in names.code.read(shipped)
-            if is_public_file(names, file.path)
-            for line in lines(file.path, Place(file.path), "", offered(names, file))
+            f"{each.path}: {each.name}{signature}"
+            for each in entries(packages, in_paths)
+            for signature in [f": {chunk.signature}" for chunk in each.chunks] or [""]
         }
     )

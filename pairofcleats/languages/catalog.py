@@ -7,6 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, NamedTuple
 
 if TYPE_CHECKING:
+    from pairofcleats.languages.contracts import Contracts
     from pairofcleats.languages.protocol import Ecosystem, Language
 
 
@@ -60,12 +61,26 @@ MANIFESTS = {
     "go.mod": "text:go",
     "pom.xml": "text:maven",
 }
-_ECOSYSTEMS = {"npm": "script", "python": "python", "cargo": "rust", "go": "go", "maven": "java"}
+# These are read only for what they say of the API, and for their version.
+_PROJECT_FILES = {"composer.json": "json:composer", "Package.swift": "swift:swiftpm"}
+_PROJECT_ENDINGS = {".csproj": "text:dotnet"}
+_ECOSYSTEMS = {
+    "npm": "script",
+    "python": "python",
+    "cargo": "rust",
+    "go": "go",
+    "maven": "java",
+    "composer": "php",
+    "swiftpm": "swift",
+    "dotnet": "csharp",
+}
+_MANIFESTS = MANIFESTS | _PROJECT_FILES
 # Those that decide what an import names.
 _LAYOUT_MANIFESTS = {"text:go": "go"}
 
 _BY_ENDING = {ending: row.name for row in ROWS.values() for ending in row.endings.split()}
 _FAMILIES = {e: ROWS[name].home for e, name in _BY_ENDING.items() if ROWS[name].sort == "code"}
+_BY_ENDING_OR_PROJECT = _BY_ENDING | _PROJECT_ENDINGS
 _PROSE_ENDINGS = {ending for ending, name in _BY_ENDING.items() if ROWS[name].sort == "prose"}
 _GENERATED_ENDINGS = (".min.js", ".min.mjs", ".min.css", ".js.map", ".css.map")
 _INTERPRETERS = {b"python": "python", b"node": "javascript", b"ruby": "ruby", b"sh": "bash"}
@@ -92,10 +107,10 @@ def language_of(path: str) -> str:
     """All that extraction takes from a path. With no extension, the first line decides."""
     if path.endswith(_GENERATED_ENDINGS):
         return GENERATED
-    if manifest := MANIFESTS.get(path.rpartition("/")[2]):
+    if manifest := _MANIFESTS.get(path.rpartition("/")[2]):
         return manifest
     extension = extension_of(path)
-    return _BY_ENDING.get(extension, TEXT) if extension else UNKNOWN
+    return _BY_ENDING_OR_PROJECT.get(extension, TEXT) if extension else UNKNOWN
 
 
 def language_of_script(text: bytes) -> str:
@@ -110,6 +125,16 @@ def sort_of(language: str) -> str:
 
 def is_code(language: str) -> bool:
     return sort_of(language) == "code"
+
+
+def is_manifest(language: str) -> bool:
+    return ":" in language
+
+
+def contracts_for(manifest: str) -> "Contracts":
+    """Those of the language whose package a manifest describes."""
+    home = _ECOSYSTEMS[language_of(manifest).partition(":")[2]]
+    return load(next(row.name for row in ROWS.values() if row.home == home)).contracts
 
 
 def can_be_shipped(language: str) -> bool:

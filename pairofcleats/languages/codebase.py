@@ -129,6 +129,9 @@ class Graph(Protocol):
     def bases(self, place: Place) -> Sequence[Resolution]:
         """In the order in which they are declared."""
 
+    def reference(self, file: CodeFile, chunk: Chunk, written: str) -> Resolution:
+        """What a name means where a chunk has it."""
+
     def homes(self, owner: Place) -> Sequence[CodeFile]:
         """The files that hold a type's members, its own first."""
 

@@ -1,4 +1,4 @@
-"""Tells tests, examples and other people's code from a project's own, by path."""
+"""Tells tests, examples and other people's code from a project's own, by path alone."""
 
 import re
 from collections.abc import Container
@@ -6,14 +6,17 @@ from collections.abc import Container
 _TEST_FOLDERS = {"tests", "test", "__tests__", "__mocks__", "spec", "specs", "e2e", "testdata"}
 _TEST_FILE = re.compile(
     r"(^|/)(test_[^/]*|conftest\.py|tests?\.(py|rs|js|ts)|[^/]*([._](test|spec)|[a-z0-9]Tests?)\.\w+)$"
+    r"|(^|/)src/(\w*[a-z]Tests?(Fixtures)?|test[A-Z]\w*|it)/"
 )
 _NOT_SHIPPED = {
     *("example", "examples", "sample", "samples", "demo", "demos", "doc", "docs"),
-    *("bench", "benches", "benchmark", "benchmarks", "fixtures", "scripts"),
+    *("bench", "benches", "benchmark", "benchmarks", "jmh", "fixtures", "__fixtures__", "scripts"),
+    *("buildsrc", "build-logic", "build-support"),
 }
 _FOREIGN = {"vendor", "vendored", "_vendor", "third_party", "thirdparty", "node_modules"}
 _TOOLING = re.compile(
-    r"(^|/)(setup\.py|noxfile\.py|build\.rs|[^/]*\.(config|stories)\.\w+|\.[^/]*(/.*)?)$"
+    r"(^|/)((setup|noxfile|manage)\.py|build\.rs|[^/]*\.(config|stories|gradle)\.\w+|\.[^/]*(/.*)?)$"
+    r"|\.(gemspec|rake)$"
 )
 
 
@@ -27,13 +30,20 @@ def is_test(path: str, files: Container[str]) -> bool:
 
 
 def is_shipped(path: str, files: Container[str]) -> bool:
-    """Whether a file can be part of the project's API."""
-    return not (
-        is_test(path, files)
-        or _TOOLING.search(path)
-        or not _FOREIGN.isdisjoint(path.split("/"))
-        or not _NOT_SHIPPED.isdisjoint(_folders(path, files))
-    )
+    return not why_not_shipped(path, files)
+
+
+def why_not_shipped(path: str, files: Container[str]) -> str:
+    """Nothing for a file that can be part of the project's API."""
+    if is_test(path, files):
+        return "its path is that of a test"
+    if _TOOLING.search(path):
+        return "its path is that of a tool's own file"
+    names = [
+        *_FOREIGN.intersection(path.split("/")),
+        *_NOT_SHIPPED.intersection(_folders(path, files)),
+    ]
+    return f"it is in a folder named {min(names)}" if names else ""
 
 
 def _folders(path: str, files: Container[str]) -> list[str]:

@@ -175,12 +175,13 @@ class Notes:
         spelled: str | None = None,
         deferred: bool = False,
         exported: bool = False,
+        internal: bool = False,
     ) -> None:
         """`at` is the imported name, for its line. `spelled` replaces the text of `module`."""
         if module:
             path = "".join(self.word(module).split()).strip("<>") if spelled is None else spelled
             line = (at or module).start_point.row + 1
-            found = Import(path, line, name, alias, deferred=deferred, exported=exported)
+            found = Import(path, line, name, alias, "", deferred, exported, internal)
             self.imports.append((module.start_byte, found))
 
     def export(self, *pairs: tuple[str, str]) -> None:

@@ -14,7 +14,7 @@ from pairofcleats.languages.declarations import Declarations
 from pairofcleats.languages.expressions import Expressions
 from pairofcleats.languages.modules import Modules
 from pairofcleats.languages.notes import Notes
-from pairofcleats.model import Dependency
+from pairofcleats.model import Dependency, Offer
 
 
 class Step(Enum):
@@ -125,3 +125,6 @@ class Ecosystem(Struct, frozen=True):
 
     read: Callable[[str], tuple[Any, Any, list[Dependency]]]
     normalise: Callable[[str], str] = str
+    offer: Callable[[str], Offer] = lambda text: Offer()
+    # Whether, below 1.0, the first number that is not 0 counts as the major one.
+    shifts_at_zero: bool = False

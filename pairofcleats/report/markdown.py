@@ -23,18 +23,19 @@ _MAX_SPAN = 300
 def findings_markdown(result: CheckResult) -> str:
     def blocks() -> Iterator[str]:
         for finding in result.findings:
-            where = f" {_code(wording.place(finding))}" if finding.file else ""
-            lines = [f"- **{finding.level}** ({finding.rule}){where}: {_text(finding.message)}"]
-            lines += [f"  - {_text(line)}" for line in wording.impact_lines(finding.impact)]
+            where = f" {code(wording.place(finding))}" if finding.file else ""
+            lines = [f"- **{finding.level}** ({finding.rule}){where}: {text(finding.message)}"]
+            lines += [f"  - {text(line)}" for line in wording.impact_lines(finding.impact)]
             yield "\n".join(lines) + "\n"
 
-    return _fit(f"### pairofcleats check\n\n{wording.verdict(result)}\n\n", blocks(), "findings")
+    lines = [wording.verdict(result), *(text(wording.bump_line(each)) for each in result.bumps)]
+    return _fit("\n\n".join(["### pairofcleats check", *lines, ""]), blocks(), "findings")
 
 
 def diff_markdown(
     summary: Summary, events: Iterable[Event], patches: Patches, impacts: Impacts
 ) -> str:
-    sides = (_code(short_ref(side.ref)) for side in (summary.from_side, summary.to_side))
+    sides = (code(short_ref(side.ref)) for side in (summary.from_side, summary.to_side))
     head = [
         f"### {' → '.join(sides)}",
         "",
@@ -50,8 +51,8 @@ def diff_markdown(
             )
             for row in (of_mode.files, of_mode.chunks, of_mode.relations)
         ]
-        head.append(f"| {' | '.join([_text(mode), *(cell or 'none' for cell in cells)])} |")
-    head += [f"\n> **Incomplete.** {_text(caveat)}" for caveat in caveats(summary)]
+        head.append(f"| {' | '.join([text(mode), *(cell or 'none' for cell in cells)])} |")
+    head += [f"\n> **Incomplete.** {text(caveat)}" for caveat in caveats(summary)]
     blocks = (
         line + "\n"
         for (_, path), of_file in groupby(events, lambda event: (event.mode, event.file))
@@ -66,21 +67,21 @@ def _file(
     first, former = events[0], None
     if isinstance(first, FileEvent):
         former = first.before_file
-        origin = f" from {_code(former)}" if former else ""
-        origin += f" ({_text(change)})" if (change := wording.mode_change(first)) else ""
-        yield f"- {_code(first.file)} {wording.verb_of(first)}{origin}"
+        origin = f" from {code(former)}" if former else ""
+        origin += f" ({text(change)})" if (change := wording.mode_change(first)) else ""
+        yield f"- {code(first.file)} {wording.verb_of(first)}{origin}"
     else:
-        yield f"- {_code(path)}" if path else "- All files"
+        yield f"- {code(path)}" if path else "- All files"
     for event in events:
         if isinstance(event, LimitEvent):
-            yield f"  - {_text(describe_limit(event))}"
+            yield f"  - {text(describe_limit(event))}"
     of_file = [e for e in events if isinstance(e, RelationEvent) and not e.from_key]
     for edge in {edge.to_key: edge for edge in of_file if edge.type == "depends"}.values():
         verb = "changed" if edge.before and edge.after else wording.verb_of(edge)
-        yield f"  - dependency {_code(edge.to_key)} {verb}: {_code(wording.version_ranges(edge))}"
+        yield f"  - dependency {code(edge.to_key)} {verb}: {code(wording.version_ranges(edge))}"
     for edge in of_file:
         if edge.type == "import":
-            yield f"  - import of {_code(edge.to_key)} {wording.verb_of(edge)}"
+            yield f"  - import of {code(edge.to_key)} {wording.verb_of(edge)}"
     for event in sorted((e for e in events if isinstance(e, ChunkEvent)), key=wording.line_of):
         if wording.is_news(event):
             yield "\n".join(_symbol(event, former, patches, impacts.get(event, Impact())))
@@ -91,14 +92,14 @@ def _symbol(
 ) -> Iterator[str]:
     changes = f": {', '.join(event.changes)}" if event.changes else ""
     origin = (
-        f", from {_code(event.before_file)}"
+        f", from {code(event.before_file)}"
         if event.before_file and event.before_file != former
         else ""
     )
-    yield f"  - {_code(wording.name_of(event))} {wording.verb_of(event)}{changes}{origin}"
+    yield f"  - {code(wording.name_of(event))} {wording.verb_of(event)}{changes}{origin}"
     if both := wording.signatures(event):
-        yield f"    - was {_code(both[0])}\n    - now {_code(both[1])}"
-    yield from (f"    - {_text(line)}" for line in wording.impact_lines(impact))
+        yield f"    - was {code(both[0])}\n    - now {code(both[1])}"
+    yield from (f"    - {text(line)}" for line in wording.impact_lines(impact))
     if patch := [printable(line.expandtabs(4)) for line in patches.get(event, ())]:
         fence = "``" + _fence("".join(patch))
         yield from (f"    {line}" for line in (f"{fence}diff", *patch, fence))
@@ -116,16 +117,16 @@ def _fit(head: str, blocks: Iterator[str], noun: str) -> str:
     return "".join(kept).rstrip("\n") + "\n"
 
 
-def _code(text: str) -> str:
+def code(text: str) -> str:
     """A code span, inside which nothing is markup, a link or a mention."""
     text = printable(text if len(text) <= _MAX_SPAN else text[:_MAX_SPAN] + "...")
     if re.search(r"[<>`|]", text.replace("->", "")):
         # Renderers disagree on these inside backticks, but not on entities.
-        return f"<code>{_text(text)}</code>"
+        return f"<code>{text(text)}</code>"
     return f"`{text or ' '}`"
 
 
-def _text(text: str) -> str:
+def text(text: str) -> str:
     return re.sub(
         r"[][\\`*_<>&|~$#@!]|:(?=[\w/+-])", lambda match: f"&#{ord(match[0])};", printable(text)
     )

@@ -1,6 +1,7 @@
-"""SARIF 2.1.0, for code scanning."""
+"""SARIF 2.1.0, with all that GitHub's code scanning requires."""
 
 from collections.abc import Mapping
+from typing import NamedTuple
 from urllib.parse import quote
 
 from pairofcleats import __version__
@@ -10,11 +11,29 @@ from pairofcleats.report.terminal import printable
 
 _LEVELS = {"error": "error", "warning": "warning", "info": "note"}
 _MAX_RELATED = 20
+# Square brackets would start a link, and single braces a placeholder.
+_ESCAPES = str.maketrans({"[": "\\[", "]": "\\]", "{": "{{", "}": "}}"})
 
 
-def findings_sarif(result: CheckResult, descriptions: Mapping[str, str]) -> Json:
-    rules = [{"id": id, "shortDescription": {"text": text}} for id, text in descriptions.items()]
-    driver = {"name": "pairofcleats", "version": __version__, "rules": rules}
+class RuleText(NamedTuple):
+    level: str
+    short: str
+    full: str
+    help: str
+
+
+def findings_sarif(result: CheckResult, rules: Mapping[str, RuleText]) -> Json:
+    described = [
+        {
+            "id": id,
+            "shortDescription": _message(rule.short),
+            "fullDescription": _message(rule.full),
+            "help": _message(rule.help),
+            "defaultConfiguration": {"level": _LEVELS[rule.level]},
+        }
+        for id, rule in rules.items()
+    ]
+    driver = {"name": "pairofcleats", "version": __version__, "rules": described}
     return {
         "$schema": "https://json.schemastore.org/sarif-2.1.0.json",
         "version": "2.1.0",
@@ -22,20 +41,26 @@ def findings_sarif(result: CheckResult, descriptions: Mapping[str, str]) -> Json
     }
 
 
+def _message(text: str) -> Json:
+    return {"text": text.translate(_ESCAPES)}
+
+
 def _result(finding: Finding) -> Json:
     uses = (*finding.impact.callers, *finding.impact.importers)[:_MAX_RELATED]
     return {
         "ruleId": finding.rule,
         "level": _LEVELS[finding.level],
-        # In a message, square brackets would start a link.
-        "message": {"text": printable(finding.message).replace("[", "\\[").replace("]", "\\]")},
+        "message": _message(printable(finding.message)),
         # GitHub drops a result that has no location.
-        "locations": [_location(finding.file or ".", finding.line)],
+        "locations": [_location(finding.file or ".", finding.head_line or finding.line)],
         "relatedLocations": [{"id": n, **_location(u.file, u.line)} for n, u in enumerate(uses)],
-        "partialFingerprints": {"pairofcleats/v1": finding.fingerprint},
+        "partialFingerprints": {
+            "pairofcleats/v1": finding.fingerprint,
+            "primaryLocationLineHash": f"{finding.fingerprint}:1",
+        },
     }
 
 
 def _location(file: str, line: int | None) -> Json:
-    region = {"startLine": line or 1}
+    region = {"startLine": line or 1, "startColumn": 1, "endLine": line or 1, "endColumn": 2}
     return {"physicalLocation": {"artifactLocation": {"uri": quote(file)}, "region": region}}

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from pairofcleats.events import ChunkEvent, Event, FileEvent, RelationEvent
-from pairofcleats.findings import LEVELS, CheckResult, Finding, Impact, Use
+from pairofcleats.findings import LEVELS, Bump, CheckResult, Finding, Impact, Use
 from pairofcleats.model import MODULE
 from pairofcleats.report.terminal import counted
 
@@ -81,6 +81,15 @@ def _uses(uses: Sequence[Use]) -> str:
     return ", ".join(shown) + (f", and {len(rest):,} more{tests}" if rest else "")
 
 
+def bump_line(bump: Bump) -> str:
+    need = f"{bump.package} needs a {bump.needed} release"
+    if bump.made == "none":
+        return f"{need}, and {f'is still {bump.after}' if bump.after else 'has no version'}."
+    return (
+        f"{need}. {bump.before} to {bump.after} {'allows' if bump.ok else 'does not allow'} that."
+    )
+
+
 def verdict(result: CheckResult) -> str:
     levels = Counter(finding.level for finding in result.findings)
     parts = [
@@ -89,4 +98,11 @@ def verdict(result: CheckResult) -> str:
         if levels[level]
     ]
     accepted = f" The baseline accepts {result.accepted:,} more." if result.accepted else ""
+    if count := len(result.stale):
+        entries = (
+            "1 entry of the baseline matches"
+            if count == 1
+            else f"{count:,} entries of the baseline match"
+        )
+        accepted += f" {entries} nothing any more: run with --update-baseline."
     return f"{'Passed' if result.ok else 'Failed'}: {', '.join(parts) or 'no findings'}.{accepted}"

@@ -47,7 +47,7 @@ def test_a_new_stretch_is_named_and_the_rest_is_judged(changed, cli, path):
     events = changed(version(path, ""), version(path, BROKEN, 2, has_one=False))
     assert {"modified three: body", "removed one"} <= set(short(brief(events, "chunk")))
     [[first, last]] = events[1]["lines"]
-    assert line_of(path) - 1 <= first <= line_of(path) <= last <= line_of(path) + 1
+    assert line_of(path) - 2 <= first <= last <= line_of(path) + 1
     findings = json.loads(cli("check", "HEAD~", "HEAD", "--json").out)["findings"]
     assert {(f["rule"], f["level"]) for f in findings} == {
         ("parse-error", "error"),

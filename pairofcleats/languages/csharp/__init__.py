@@ -1,7 +1,7 @@
 """C#."""
 
 from pairofcleats.languages import access
-from pairofcleats.languages.contracts import Contracts
+from pairofcleats.languages.csharp.contracts import CSharpContracts
 from pairofcleats.languages.csharp.declarations import CSharpDeclarations
 from pairofcleats.languages.csharp.expressions import EXPRESSIONS
 from pairofcleats.languages.csharp.syntax import SYNTAX
@@ -15,8 +15,6 @@ LANGUAGES = {
         declarations=CSharpDeclarations,
         expressions=EXPRESSIONS,
         modules=OneNamespace,
-        contracts=Contracts(
-            named_arguments=True, always_there=frozenset({"ToString", "Equals", "GetHashCode"})
-        ),
+        contracts=CSharpContracts(),
     )
 }

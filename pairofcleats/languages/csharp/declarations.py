@@ -57,5 +57,7 @@ class CSharpDeclarations(Declarations):
             words = {self.notes.source(m) for each in setters for m in children(each, "modifier")}
             if not setters or ("protected" not in words and words & {"private", "internal"}):
                 yield "readonly"
+        if child(definition.node, "arrow_expression_clause"):
+            yield "computed"
         if definition.kind in ("struct", "enum"):
             yield "final"

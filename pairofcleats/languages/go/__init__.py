@@ -1,6 +1,6 @@
 """Go."""
 
-from pairofcleats.languages.contracts import Contracts
+from pairofcleats.languages.go.contracts import GoContracts
 from pairofcleats.languages.go.declarations import GoDeclarations
 from pairofcleats.languages.go.expressions import EXPRESSIONS
 from pairofcleats.languages.go.modules import GoModules
@@ -14,6 +14,6 @@ LANGUAGES = {
         declarations=GoDeclarations,
         expressions=EXPRESSIONS,
         modules=GoModules,
-        contracts=Contracts(),
+        contracts=GoContracts(),
     )
 }

@@ -41,6 +41,9 @@ class GoDeclarations(Declarations):
             is_pointer = child(node.parent, "*") is not None
             yield from (Type("*", (t,)) if is_pointer else t for t in self.types([node]))
 
+    def more_traits(self, definition: Definition, modifiers: Sequence[str]) -> Iterable[str]:
+        return ["alias"] * (definition.node.type == "type_alias")
+
     def read_type(self, node: Node, depth: int) -> Iterable[Type]:
         if node.type == "parameter_list":
             return self._listed(node, depth)

@@ -1,6 +1,6 @@
 """Java."""
 
-from pairofcleats.languages.contracts import Contracts
+from pairofcleats.languages.java.contracts import JavaContracts
 from pairofcleats.languages.java.declarations import JavaDeclarations, is_public
 from pairofcleats.languages.java.expressions import EXPRESSIONS
 from pairofcleats.languages.java.modules import JavaModules
@@ -14,6 +14,6 @@ LANGUAGES = {
         declarations=JavaDeclarations,
         expressions=EXPRESSIONS,
         modules=JavaModules,
-        contracts=Contracts(always_there=frozenset({"toString", "equals", "hashCode"})),
+        contracts=JavaContracts(),
     )
 }

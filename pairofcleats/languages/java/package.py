@@ -5,7 +5,14 @@ from typing import Any
 from xml.etree import ElementTree
 
 from pairofcleats.languages.protocol import Ecosystem
-from pairofcleats.model import Dependency
+from pairofcleats.model import Dependency, Offer
+
+_SKIPS = ("maven.deploy.skip", "skipNexusStagingDeployMojo", "skipPublishing")
+_PUBLISHERS = {
+    "maven-deploy-plugin": "skip",
+    "nexus-staging-maven-plugin": "skipNexusStagingDeployMojo",
+    "central-publishing-maven-plugin": "skipPublishing",
+}
 
 
 def _read(text: str) -> tuple[Any, Any, list[Dependency]]:
@@ -46,4 +53,19 @@ def _read(text: str) -> tuple[Any, Any, list[Dependency]]:
     return name, filled(values["project.version"]) or None, dependencies
 
 
-ECOSYSTEM = Ecosystem(_read)
+def _offer(text: str) -> Offer:
+    root = ElementTree.fromstring(text.lstrip())
+    switches = [root.findtext(f"{{*}}properties/{{*}}{name}") for name in _SKIPS]
+    for plugin in root.iterfind("{*}build//{*}plugin"):
+        if switch := _PUBLISHERS.get((plugin.findtext("{*}artifactId") or "").strip()):
+            switches.append(plugin.findtext(f"{{*}}configuration/{{*}}{switch}"))
+    is_parent = (root.findtext("{*}packaging") or "").strip() == "pom"
+    # Another plugin may publish what the usual one skips.
+    skips = [(each or "").strip() == "true" for each in switches[len(_SKIPS) :]]
+    if not is_parent and ("true" in switches[: len(_SKIPS)] or (skips and all(skips))):
+        return Offer(withheld="pom.xml says that it is not deployed")
+    is_program = (root.findtext("{*}packaging") or "").strip() in ("war", "ear")
+    return Offer(withheld="pom.xml makes an application of it" * is_program)
+
+
+ECOSYSTEM = Ecosystem(_read, offer=_offer)

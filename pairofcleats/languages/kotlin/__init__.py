@@ -1,7 +1,7 @@
 """Kotlin."""
 
 from pairofcleats.languages import access
-from pairofcleats.languages.contracts import Contracts
+from pairofcleats.languages.kotlin.contracts import KotlinContracts
 from pairofcleats.languages.kotlin.declarations import EXPRESSIONS, KotlinDeclarations
 from pairofcleats.languages.kotlin.syntax import SYNTAX
 from pairofcleats.languages.modules import OneNamespace
@@ -14,8 +14,6 @@ LANGUAGES = {
         declarations=KotlinDeclarations,
         expressions=EXPRESSIONS,
         modules=OneNamespace,
-        contracts=Contracts(
-            named_arguments=True, always_there=frozenset({"toString", "equals", "hashCode"})
-        ),
+        contracts=KotlinContracts(),
     )
 }

@@ -65,6 +65,15 @@ class KotlinDeclarations(Declarations):
                 yield self.parameter(child(each, "identifier"), after(each, ":"), after(each, "="))
 
     def more_traits(self, definition: Definition, modifiers: Sequence[str]) -> Iterator[str]:
+        if definition.node.type == "enum_entry":
+            yield "case"
+        is_object = definition.node.type != "class_declaration"
+        if (
+            definition.kind == "class"
+            and (is_object or child(definition.node, "primary_constructor"))
+            and not definition.parameters
+        ):
+            yield "hidden-constructor"
         if child(definition.node, "val"):
             yield "readonly"
         if definition.kind == "class" and not {"open", "abstract", "sealed"} & set(modifiers):

@@ -2,8 +2,8 @@
 
 from pairofcleats.languages import access
 from pairofcleats.languages.codebase import CodeFile
-from pairofcleats.languages.contracts import Contracts
 from pairofcleats.languages.modules import OneNamespace
+from pairofcleats.languages.php.contracts import PhpContracts
 from pairofcleats.languages.php.declarations import EXPRESSIONS, PhpDeclarations
 from pairofcleats.languages.php.syntax import SYNTAX
 from pairofcleats.languages.protocol import Language
@@ -23,6 +23,6 @@ LANGUAGES = {
         declarations=PhpDeclarations,
         expressions=EXPRESSIONS,
         modules=_PhpModules,
-        contracts=Contracts(named_arguments=True),
+        contracts=PhpContracts(),
     )
 }

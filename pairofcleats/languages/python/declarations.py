@@ -18,6 +18,8 @@ _KINDS = {"list_splat_pattern": "variadic", "dictionary_splat_pattern": "keyword
 
 def is_public(declared: Declared) -> bool:
     name = declared.name
+    if declared.hint == "private":  # It is set only when the file runs as a program.
+        return False
     if declared.parent_kind is None and declared.exports is not None:
         return name in declared.exports
     return not name.startswith("_") or (name.startswith("__") and name.endswith("__"))

@@ -25,7 +25,10 @@ def _module(node: Node, parent: Node, notes: Notes) -> None:
     _docstring(node, notes)
     for block in (node, *_conditional_blocks(node)):
         for assignment in _assignments(block):
-            _constant(assignment, notes)
+            is_main = notes.source(field(block.parent or block, "condition")).startswith(
+                "__name__ =="
+            )
+            _constant(assignment, notes, "private" * is_main)
             if notes.source(field(assignment, "left")) == "__all__":
                 _exports(assignment, notes)
 
@@ -41,10 +44,10 @@ def _assignments(block: Node | None) -> Iterator[Node]:
         yield from children(statement, "assignment", "augmented_assignment")
 
 
-def _constant(assignment: Node, notes: Notes) -> None:
+def _constant(assignment: Node, notes: Notes, hint: str = "") -> None:
     name = field(assignment, "left")
     if assignment.type == "assignment" and kind(name) == "identifier":
-        notes.define("constant", assignment, name, body=field(assignment, "right"))
+        notes.define("constant", assignment, name, body=field(assignment, "right"), hint=hint)
 
 
 def _exports(assignment: Node, notes: Notes) -> None:

@@ -6,7 +6,7 @@ from typing import Any
 from pairofcleats import tomltext
 from pairofcleats.languages.manifests import convert, table, version_range
 from pairofcleats.languages.protocol import Ecosystem
-from pairofcleats.model import Dependency
+from pairofcleats.model import Dependency, Offer
 
 
 def _normalise(name: str) -> str:
@@ -53,4 +53,14 @@ def _requirement(line: str, scope: str) -> Dependency:
     return Dependency(_normalise(parsed.name), version, scope)
 
 
-ECOSYSTEM = Ecosystem(_read, _normalise)
+def _offer(text: str) -> Offer:
+    document = tomltext.loads(text)
+    poetry, uv = table(document, "tool", "poetry"), table(document, "tool", "uv")
+    if poetry.get("package-mode") is False or uv.get("package") is False:
+        return Offer(withheld="pyproject.toml says that it is not a package")
+    if "Private :: Do Not Upload" in str((poetry | table(document, "project")).get("classifiers")):
+        return Offer(withheld="pyproject.toml says that it is private")
+    return Offer()
+
+
+ECOSYSTEM = Ecosystem(_read, _normalise, _offer)

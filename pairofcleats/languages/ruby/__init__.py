@@ -1,9 +1,9 @@
 """Ruby."""
 
 from pairofcleats.languages import access
-from pairofcleats.languages.contracts import Contracts
 from pairofcleats.languages.modules import OneNamespace
 from pairofcleats.languages.protocol import Language
+from pairofcleats.languages.ruby.contracts import RubyContracts
 from pairofcleats.languages.ruby.declarations import EXPRESSIONS, RubyDeclarations
 from pairofcleats.languages.ruby.syntax import SYNTAX
 
@@ -14,6 +14,6 @@ LANGUAGES = {
         declarations=RubyDeclarations,
         expressions=EXPRESSIONS,
         modules=OneNamespace,
-        contracts=Contracts(always_there=frozenset({"to_s"})),
+        contracts=RubyContracts(),
     )
 }

@@ -33,8 +33,12 @@ def _item(node: Node, parent: Node, notes: Notes) -> None:
     hint = "public" if holder and holder.type == "impl_item" and field(holder, "trait") else ""
     notes.define(shape, node, field(node, "name"), body=field(node, body), hint=hint)
     if shape == "trait":
-        bounds = field(node, "bounds")
-        notes.bases += children(bounds, "type_identifier", "scoped_type_identifier", "generic_type")
+        clauses = children(child(node, "where_clause"), "where_predicate")
+        own = [each for each in clauses if notes.source(field(each, "left")) == "Self"]
+        for bounds in (field(each, "bounds") for each in (node, *own)):
+            notes.bases += children(
+                bounds, "type_identifier", "scoped_type_identifier", "generic_type"
+            )
 
 
 def _struct(node: Node, parent: Node, notes: Notes) -> None:
@@ -61,13 +65,18 @@ def _impl(node: Node, parent: Node, notes: Notes) -> None:
     notes.bases += [trait] if trait else []
 
 
+def _attributes(node: Node, notes: Notes) -> Iterator[str]:
+    earlier = node.prev_sibling
+    while earlier and (earlier.is_extra or earlier.type == "attribute_item"):
+        yield from [] if earlier.is_extra else [notes.source(earlier)]
+        earlier = earlier.prev_sibling
+
+
 def _macro(node: Node, parent: Node, notes: Notes) -> None:
     notes.opaque.add(node.byte_range)
-    earlier, hint = node.prev_sibling, ""
-    while earlier and earlier.type in ("attribute_item", "line_comment", "block_comment"):
-        if notes.source(child(child(earlier, "attribute"), "identifier")) == "macro_export":
-            hint = "public"
-        earlier = earlier.prev_sibling
+    hint = "public" * any(
+        re.match(r"#\[\s*macro_export\b", each) for each in _attributes(node, notes)
+    )
     notes.define("macro", node, field(node, "name"), body=child(node, "{", "(", "["), hint=hint)
 
 
@@ -98,6 +107,9 @@ def _is_called(before: list[Node], arguments: Node, notes: Notes) -> bool:
 
 def _use(node: Node, parent: Node, notes: Notes) -> None:
     exported = notes.source(child(node, "visibility_modifier")) == "pub"
+    is_hidden = exported and any(
+        re.search(r"doc\(hidden|cfg\(test", a) for a in _attributes(node, notes)
+    )
     if node.type == "extern_crate_declaration":
         notes.imported(
             field(node, "name"), "", notes.source(field(node, "alias")), exported=exported
@@ -106,7 +118,7 @@ def _use(node: Node, parent: Node, notes: Notes) -> None:
         for path, alias in use_tree(tree, notes):
             module, _, name = path.removesuffix("::self").rpartition("::")
             module, name = (module, name) if module else (name, "")
-            notes.imported(tree, name, alias, spelled=module, exported=exported)
+            notes.imported(tree, name, alias, spelled=module, exported=exported, internal=is_hidden)
 
 
 def use_tree(root: Node, notes: Notes) -> Iterator[tuple[str, str]]:

@@ -1,24 +1,66 @@
 """What breaks the users of JavaScript and TypeScript code."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from typing import ClassVar
 
-from pairofcleats.languages.contracts import Contracts
-from pairofcleats.model import Chunk
+from pairofcleats.declarations import Type
+from pairofcleats.languages.codebase import CodeFile, Files
+from pairofcleats.languages.contracts import Contracts, Side, has
+from pairofcleats.languages.script.entries import ENDING, entry_points
+from pairofcleats.model import Chunk, Offer
 
 
 class ScriptContracts(Contracts):
-    implied = ("constructor",)
+    manifest = "package.json"
+    always_there = frozenset({"toString"})
+    constructor = "constructor"
+    harmful_gains = "abstract async readonly static"
+    numbers_enums = True
+    is_structural = True
+    needs_same_overrides = False
+    top_types = frozenset({"any", "unknown"})
+    primitives = frozenset(
+        {"string", "number", "boolean", "bigint", "symbol", "null", "undefined", "void"}
+    )
+    widenings: ClassVar = {"true": "boolean", "false": "boolean", "undefined": "void"}
+    spellings: ClassVar = {"Array": "[]"}
 
-    def __init__(self) -> None:
-        super().__init__(always_there=frozenset({"toString"}))
+    def entry_points(self, code: Files, folder: str, offer: Offer) -> Mapping[str, str] | None:
+        return entry_points(code, folder, offer)
+
+    def successors(self, path: str) -> Iterable[str]:
+        stem = ENDING.sub("", path)
+        return [stem + each for each in (".ts", ".tsx", ".d.ts", ".js", "/index.ts", "/index.d.ts")]
+
+    def ambient(self, file: CodeFile) -> Iterable[str]:
+        """What a file of declarations has in `declare` blocks, or at its top if it is no module."""
+        exported = {local for _, local in file.outline.exports or ()}
+        for name in file.members("") if ".d." in file.path else ():
+            if name not in exported and any(c.symbol and c.symbol.public for c in file.named[name]):
+                yield name
+
+    def is_type_only(self, file: CodeFile, name: str) -> bool:
+        found = [each for each in file.imports("") if (each.alias or each.name) == name]
+        return bool(found) and all(each.deferred for each in found)
+
+    def spelled(self, type: Type) -> Type:
+        if type.name == "?":
+            return Type("|", (*type.arguments, Type("undefined")))
+        if type.name == "{}":
+            return Type("{}", tuple(sorted(type.arguments, key=str)))
+        return type if type.name[0] in '".:' else super().spelled(type)
+
+    def is_required(self, owner: Chunk, member: Chunk) -> bool:
+        in_interface = owner.kind == "InterfaceDeclaration" and not has(member, "optional")
+        return in_interface or has(member, "abstract")
+
+    def is_nominal(self, side: Side, base: Sequence[Chunk]) -> bool:
+        """`instanceof` goes by the base class."""
+        return any(each.kind == "ClassDeclaration" for each in base)
+
+    def can_be_implemented(self, side: Side) -> bool:
+        return True
 
 
 class JavaScriptContracts(ScriptContracts):
-    forgives_missing_arguments = True
-
-    def looks_the_same(self, before: Sequence[Chunk], after: Sequence[Chunk]) -> bool:
-        """There are many ways to write one function, and callers see little of them."""
-        old, new = (
-            [("async" in c.modifiers, self.parameters(c)) for c in s] for s in (before, after)
-        )
-        return old == new
+    forgives_any_count = True

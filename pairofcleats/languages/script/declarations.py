@@ -11,6 +11,8 @@ from pairofcleats.languages.declarations import Declarations
 from pairofcleats.languages.nodes import child, field, first, kind, parts
 from pairofcleats.languages.notes import Definition
 
+_MAX_KEYS = 500
+
 
 def is_public(declared: Declared) -> bool:
     if declared.parent_kind is None:
@@ -78,13 +80,28 @@ class ScriptDeclarations(Declarations):
             yield from (Type(t.name, t.arguments or tuple(arguments)) for t in self.types([node]))
 
     def fields(self, definition: Definition) -> Iterable[Parameter]:
-        """The properties that a constructor's parameters declare."""
+        """The keys of a constant object, or the properties that a constructor declares."""
+        if definition.kind == "constant" and not field(definition.node, "type"):
+            return self._keys(field(definition.node, "value"))
         listed = parts(definition.parameters) if definition.own_name == "constructor" else []
         return [
             self.parameter(field(each, "pattern"), field(each, "type"), field(each, "value"))
             for each in listed
             if child(each, "accessibility_modifier", "readonly")
         ]
+
+    def _keys(self, value: Node | None) -> list[Parameter]:
+        """A spread may bring any key, and has the `kind` `keywords`."""
+        while kind(value) in ("as_expression", "satisfies_expression", "parenthesized_expression"):
+            value = first(value)
+        if value and self.notes.source(field(value, "function")) == "Object.freeze":
+            value = first(field(value, "arguments"))
+        found = []
+        for each in parts(value)[:_MAX_KEYS] if kind(value) == "object" else ():
+            key = field(each, "key") or field(each, "name") or each
+            is_open = key.type in ("spread_element", "computed_property_name")
+            found.append(Parameter("" if is_open else self.notes.word(key), "keywords" * is_open))
+        return found + [Parameter("", "keywords")] * (len(found) == _MAX_KEYS or not found)
 
     def more_traits(self, definition: Definition, modifiers: Sequence[str]) -> Iterator[str]:
         if child(definition.node, "?"):

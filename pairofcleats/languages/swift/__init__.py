@@ -1,9 +1,9 @@
 """Swift."""
 
 from pairofcleats.languages import access
-from pairofcleats.languages.contracts import Contracts
 from pairofcleats.languages.modules import OneNamespace
 from pairofcleats.languages.protocol import Language
+from pairofcleats.languages.swift.contracts import SwiftContracts
 from pairofcleats.languages.swift.declarations import EXPRESSIONS, SwiftDeclarations
 from pairofcleats.languages.swift.syntax import SYNTAX
 
@@ -14,6 +14,6 @@ LANGUAGES = {
         declarations=SwiftDeclarations,
         expressions=EXPRESSIONS,
         modules=OneNamespace,
-        contracts=Contracts(named_arguments=True),
+        contracts=SwiftContracts(),
     )
 }

@@ -75,6 +75,8 @@ class SwiftDeclarations(Declarations):
     def more_traits(self, definition: Definition, modifiers: Sequence[str]) -> Iterator[str]:
         node = definition.node
         yield from (word for word in ("async", "throws") if child(node, word))
+        if node.type in ("enum_entry", "simple_identifier"):
+            yield "case"
         if node.type.startswith("protocol_") and definition.kind != "interface":
             yield "abstract"
         accessors = child(node, "computed_property", "protocol_property_requirements")

@@ -1,0 +1,220 @@
+"""Says how a declared type relates to its earlier version, once aliases and spellings are gone."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from enum import Enum
+
+from pairofcleats.declarations import Type, TypeParameter
+from pairofcleats.languages.codebase import Place
+from pairofcleats.languages.contracts import Contracts, Side, declared
+
+_MAX_DEPTH = 12
+
+
+class Fit(Enum):
+    """Whether every value of one type is a value of another."""
+
+    YES = 0
+    UNSURE = 1
+    NO = 2
+
+
+def _all(fits: Iterable[Fit]) -> Fit:
+    return max(fits, key=lambda fit: fit.value, default=Fit.YES)
+
+
+def _any(fits: Iterable[Fit]) -> Fit:
+    return min(fits, key=lambda fit: fit.value, default=Fit.NO)
+
+
+class Types:
+    """For the types in one symbol's two versions."""
+
+    def __init__(
+        self, was: Side, now: Side, contracts: Contracts, went: Callable[[Place], Place | None]
+    ) -> None:
+        self._sides = was, now
+        self._contracts = contracts
+        self._went = went
+        # The definition of each name that has one in the project.
+        self._defined: dict[str, Side] = {}
+
+    def both(self, old: Type, new: Type) -> tuple[Type, Type]:
+        if old == new:
+            return old, new
+        was, now = self._sides
+        variables = _variables(was, now)
+        return self._plain(old, was, variables[0], 0), self._plain(new, now, variables[1], 0)
+
+    def _plain(self, type: Type, side: Side, bound: Mapping[str, Type], depth: int) -> Type:
+        if depth > _MAX_DEPTH:
+            return type
+        if type.name in bound and not type.arguments:
+            return bound[type.name]
+        arguments = tuple(self._plain(each, side, bound, depth + 1) for each in type.arguments)
+        name = type.name
+        if (name[0].isalpha() or name[0] == "_") and name not in self._contracts.primitives:
+            name, target = self._resolve(side, name)
+            if target and self._contracts.is_alias(target.chunk) and target.declared.type:
+                own = target.declared.type_parameters
+                given = {p.name: p.default for p in own if p.default} | dict(
+                    zip((p.name for p in own), arguments, strict=False)
+                )
+                return self._plain(target.declared.type, target, given, depth + 1)
+        found = self._contracts.spelled(Type(name, arguments))
+        if found.name != "|":
+            return found
+        options = {
+            o for each in found.arguments for o in (each.arguments if each.name == "|" else [each])
+        }
+        return Type("|", tuple(sorted(options, key=str))) if len(options) != 1 else options.pop()
+
+    def _resolve(self, side: Side, written: str) -> tuple[str, Side | None]:
+        graph, file = side.graph, side.file
+        # A member of the type's own name, such as a constructor, is not what is meant.
+        scope = side.owner.chunk if side.owner else file.outline.chunks[0]
+        found = graph.reference(file, scope, written)
+        if not (isinstance(found, Place) and graph.chunks(found)):
+            aliased = (each.name for each in file.outline.imports if each.alias == written)
+            return next(filter(None, aliased), written), None
+        target = Side(graph, found, graph.chunks(found)[0])
+        is_older = graph is self._sides[0].graph
+        name = ((is_older and self._went(found)) or found).own_name
+        self._defined[name] = target
+        return name, target
+
+    def fits(self, value: Type, slot: Type) -> Fit:
+        contracts = self._contracts
+        if value == slot or value.name == "never":
+            return Fit.YES
+        if not contracts.has_subtypes:
+            return Fit.UNSURE if self._is_abstract(slot) or _is_opaque(value, slot) else Fit.NO
+        if slot.name in contracts.top_types or (
+            value.name in ("any", "Any")
+            and contracts.is_structural | (not contracts.enforces_types)
+        ):
+            return Fit.YES
+        if value.name == "|":
+            return _all(self.fits(each, slot) for each in value.arguments)
+        if slot.name == "|":
+            return _any(self.fits(value, each) for each in slot.arguments)
+        if value.name == slot.name or slot.name in contracts.widenings.get(value.name, "").split():
+            return self._by_arguments(value, slot)
+        return self._by_name(value, slot)
+
+    def _by_arguments(self, value: Type, slot: Type) -> Fit:
+        if value.name == "{}":
+            have = {each.name: each for each in value.arguments}
+            return _all(self._has_property(have, each) for each in slot.arguments)
+        if len(value.arguments) != len(slot.arguments):
+            return Fit.UNSURE
+        pairs = list(zip(value.arguments, slot.arguments, strict=True))
+        if value.name == "->":
+            pairs = [*(pair[::-1] for pair in pairs[:-1]), *pairs[-1:]]
+        found = _all(self.fits(*pair) for pair in pairs)
+        is_covariant = value.name in ("[]", "()", "->", "Promise", "...") or value.name[0] == ":"
+        if is_covariant or not self._contracts.enforces_types or found is Fit.UNSURE:
+            return found
+        is_same = all(one == other for one, other in pairs)
+        is_apart = found is Fit.NO and _all(self.fits(b, a) for a, b in pairs) is Fit.NO
+        return (
+            Fit.YES
+            if is_same
+            else Fit.NO
+            if is_apart and value.name[0].isalpha() and not self._contracts.is_structural
+            else Fit.UNSURE
+        )
+
+    def _has_property(self, have: Mapping[str, Type], wanted: Type) -> Fit:
+        if wanted.name[0] != ":":
+            return Fit.YES if wanted in have.values() else Fit.UNSURE
+        if wanted.name in have:
+            return self.fits(have[wanted.name], wanted)
+        return Fit.YES if Type("undefined") in wanted.arguments[0].arguments else Fit.NO
+
+    def _by_name(self, value: Type, slot: Type) -> Fit:
+        contracts = self._contracts
+        if value.name[0] == '"' or value.name[0].isdigit():
+            base = "string" if value.name[0] == '"' else "number"
+            if contracts.is_structural and slot.name == base:
+                return Fit.YES
+        known = [self._is_plain(each) for each in (value, slot)]
+        if all(known) or (value.name in contracts.top_types and known[1]):
+            return Fit.NO
+        target = self._defined.get(value.name)
+        if target and slot.name in _ancestors(target, 0):
+            return Fit.YES
+        if contracts.is_structural:
+            is_shape = [t.name in ("[]", "{}", "->", "()", "Promise") for t in (value, slot)]
+            return (
+                Fit.NO
+                if (known[0] and is_shape[1] and slot.name != "{}") or (known[1] and is_shape[0])
+                else Fit.UNSURE
+            )
+        if any(t.name[0] in "#?" for t in (value, slot)):
+            return Fit.UNSURE
+        # A type of the project's own has no subtypes in another.
+        return (
+            Fit.NO if known[1] or slot.name in self._defined or value.name == "null" else Fit.UNSURE
+        )
+
+    def _is_plain(self, type: Type) -> bool:
+        return type.name in self._contracts.primitives or type.name[0] in '"0123456789'
+
+    def _is_abstract(self, slot: Type) -> bool:
+        """Whether values of other types may be passed as it."""
+        target = self._defined.get(slot.name)
+        if target:
+            return target.chunk.kind == "InterfaceDeclaration"
+        return (
+            slot.name in self._contracts.top_types
+            or slot.name.startswith(("#", "impl"))
+            or (slot.name.startswith("&") and any(map(self._is_abstract, slot.arguments)))
+        )
+
+
+def _is_opaque(*types: Type) -> bool:
+    """Whether one has a part that only a compiler can work out."""
+    pending = list(types)
+    while pending:
+        type = pending.pop()
+        if type.name.startswith(("impl", "macro", "struct{", "interface{")):
+            return True
+        pending += type.arguments
+    return False
+
+
+def is_reordered(old: Sequence[TypeParameter], new: Sequence[TypeParameter]) -> bool:
+    """The same ones in another order, and not merely other names for each place."""
+    return list(old) != list(new) and set(old) == set(new)
+
+
+def _variables(was: Side, now: Side) -> list[dict[str, Type]]:
+    """Type parameters go by their place if they were renamed, and else by their names."""
+    found: list[dict[str, Type]] = [{}, {}]
+    for level, pair in enumerate([(was.owner, now.owner), (was, now)]):
+        old, new = (side.declared.type_parameters if side else () for side in pair)
+        lists = [[each.name for each in listed] for listed in (old, new)]
+        by_place = len(old) == len(new) and not is_reordered(old, new)
+        for bound, names in zip(found, lists, strict=True):
+            bound |= {
+                n: Type(f"#{level}.{at}" if by_place else f"#{n}") for at, n in enumerate(names)
+            }
+    for bound, side in zip(found, (was, now), strict=True):
+        if side.chunk.symbol and side.chunk.symbol.parent:
+            bound["Self"] = bound["self"] = Type(
+                now.place.name.rpartition(".")[0].rpartition(".")[2] or "Self"
+            )
+    return found
+
+
+def _ancestors(side: Side, depth: int) -> set[str]:
+    names = {base.name.rpartition(".")[2] for base in declared(side.chunk).bases}
+    for base in side.graph.bases(side.place) if depth < _MAX_DEPTH else ():
+        if isinstance(base, Place):
+            names |= _ancestors(Side(side.graph, base, side.graph.chunks(base)[0]), depth + 1)
+    return names
+
+
+def ancestor_names(side: Side) -> set[str]:
+    """The own names of all that a type inherits from, be that outside the project."""
+    return _ancestors(side, 0)

@@ -1,0 +1,43 @@
+"""What Package.swift says of a package's API. Of that program, the usual forms are read."""
+
+import re
+from typing import Any
+
+from pairofcleats.languages.protocol import Ecosystem
+from pairofcleats.model import Dependency, Offer
+
+_TARGET = re.compile(r'\.(target|executableTarget|testTarget|macro|plugin)\(\s*name:\s*"([^"]+)"')
+
+
+def _read(text: str) -> tuple[Any, Any, list[Dependency]]:
+    name = re.search(r'Package\(\s*name:\s*"([^"]+)"', text)
+    return name and name[1], None, []
+
+
+def _offer(text: str) -> Offer:
+    inside, outside = list[str](), list[str]()
+    is_library = ".library(" in text
+    for target in _TARGET.finditer(text):
+        arguments = _own_arguments(text, target.end())
+
+        path = re.search(r'path:\s*"(?:\./)?([^"]*?)/?"', arguments)
+        usual = f"{'Tests' if target[1] == 'testTarget' else 'Sources'}/{target[2]}"
+        # Users can import what a library depends on, too.
+        (inside if target[1] == "target" else outside).append(path[1].strip(".") if path else usual)
+    if not is_library and "products:" in text and ".executable(" in text:
+        return Offer(withheld="Package.swift has no library among its products")
+    return Offer(outside=tuple(outside), inside=tuple(inside) if "path:" in text else ())
+
+
+def _own_arguments(text: str, start: int) -> str:
+    """Up to the closing bracket, without what is nested."""
+    depth, kept = 0, []
+    for char in text[start : start + 20_000]:
+        depth += (char in "([") - (char in ")]")
+        if depth < 0:
+            break
+        kept += [char] * (depth == 0)
+    return "".join(kept)
+
+
+ECOSYSTEM = Ecosystem(_read, offer=_offer)
