@@ -56,7 +56,7 @@ def outline_code(
 
 class _Builder:
     def __init__(self, text: bytes, name: str, detailed: bool, encoding: bytes) -> None:
-        language, loaded = catalog.load(name), grammar.load(name, detailed=detailed)
+        language, loaded = catalog.load(name), grammar.load_for(text, name, detailed=detailed)
         self._text = text
         self._encoding = encoding
         self._root = loaded.parse(text)

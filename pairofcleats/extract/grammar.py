@@ -21,7 +21,7 @@ T = TypeVar("T")
 # The id of an error's node is the largest.
 _IDS = 1 << 16
 _LOW_CONTROLS = bytes.maketrans(b"0123456789abcdef", bytes(range(0x10, 0x20)))
-_LEXEME = rb"""("(?:\\.|[^"\\\n])*"|[\w\x80-\xff]+|[-+*/%&|^<>=!~?:.]+|\S)"""
+_LEXEME = rb"[\w\x80-\xff]+|[-+*/%&|^<>=!~?:.]+|\S"
 
 
 class Grammar:
@@ -38,7 +38,7 @@ class Grammar:
         self.punctuation = frozenset(
             i for (_, named), ids in self._ids.items() if not named for i in ids
         )
-        self.lexemes = re.compile(b"(?:%b)|%b" % (syntax.blank, _LEXEME))
+        self.lexemes = re.compile(b"(?:%b)|(%b|%b)" % (syntax.blank, syntax.string, _LEXEME))
 
         same = {kind: main for main, others in syntax.aliases.items() for kind in others.split()}
         self.opens = [_opening("ERROR")] * _IDS
@@ -121,11 +121,19 @@ def _before(reader: Reader, then: Rule | Step | None) -> Rule:
     return both
 
 
+def load_for(text: bytes, name: str, *, detailed: bool) -> Grammar:
+    """That of the language, or of its dialect if the text is in that."""
+    syntax = catalog.load(name).syntax
+    if syntax and syntax.dialect and syntax.dialect.is_used_in(text):
+        return load(syntax.dialect.host, detailed=detailed, syntax=syntax.dialect.syntax)
+    return load(name, detailed=detailed)
+
+
 @cache
-def load(name: str, *, detailed: bool) -> Grammar:
+def load(name: str, *, detailed: bool, syntax: Syntax | None = None) -> Grammar:
     from pairofcleats.extract.uses import readers_of
 
     language = catalog.load(name)
     assert language.syntax is not None
     more = readers_of(language.expressions) if detailed and language.expressions else {}
-    return Grammar(name, language.syntax, more)
+    return Grammar(name, syntax or language.syntax, more)

@@ -64,6 +64,8 @@ class Syntax(Struct, frozen=True, eq=False, kw_only=True):
     rules: Mapping[str, Rule | Step] = field(default_factory=dict)
     # Text that no leaf covers and that is cosmetic all the same, such as a line continuation.
     blank: bytes = rb"\s"
+    # A string in such text, inside which white space counts.
+    string: bytes = rb'"(?:\\.|[^"\\\n])*"'
     # These note the definitions, calls and imports.
     readers: Mapping[str, Reader] = field(default_factory=dict)
     # Words before a definition's name that count as `modifiers`, and not as its signature.
@@ -75,6 +77,15 @@ class Syntax(Struct, frozen=True, eq=False, kw_only=True):
     minds_line_ends: bool = False
     # Whether the grammar rejects so much valid code that its errors prove little.
     is_unreliable: bool = False
+    dialect: "Dialect | None" = None
+
+
+class Dialect(NamedTuple):
+    """The files that `is_used_in` picks out are read with the grammar of the language `host`."""
+
+    is_used_in: Callable[[bytes], bool]
+    host: str
+    syntax: Syntax
 
 
 class Heading(NamedTuple):

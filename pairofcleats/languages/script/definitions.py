@@ -28,6 +28,8 @@ _KINDS = {
 _WRAPPERS = ("export_statement", "ambient_declaration")
 _NAMESPACES = ("internal_module", "module", "ambient_declaration")
 _RUNNERS = (b"describe", b"context", b"suite", b"it", b"test")
+_OVERWRITTEN = re.compile(rb"(?:export (?:default )?)?hook ([\w$\x80-\xff]+)|export default ")
+_IMPORTED = re.compile(r"import\(.(.*).\)")
 _HOLDERS = ("variable_declarator", "export_statement", "assignment_expression", "pair")
 
 
@@ -53,7 +55,26 @@ def _declaration(node: Node, parent: Node, notes: Notes) -> None:
     name = field(node, "name")
     hint = "public" if kind(name) == "string" and outer != node else _hint(holder) * (outer == node)
     body = field(node, "value") if node.type == "type_alias_declaration" else None
-    notes.define(_KINDS[node.type], node, name, outer=outer, body=body, hint=hint)
+    called = _overwritten_name(outer, notes) if node.type.startswith("function") else None
+    notes.define(_KINDS[node.type], node, name, outer=outer, body=body, hint=hint, called=called)
+    if called == "default" and holder.type == "program":
+        notes.export((called, called))
+
+
+def _overwritten_name(statement: Node, notes: Notes) -> str | None:
+    """Mending makes room in the name of Flow's hooks, and in an overload that has no name."""
+    found = _OVERWRITTEN.match(notes.text, statement.start_byte)
+    if found is None or (found[1] is None and statement.type != "ambient_declaration"):
+        return None
+    return found[1].decode(errors="replace") if found[1] else "default"
+
+
+def _imported_type(node: Node, parent: Node, notes: Notes) -> None:
+    """Mending turns some uses of `import("m")` in a type into a name."""
+    name = first(node)
+    if name and name.type == "identifier" and (found := _IMPORTED.fullmatch(notes.source(name))):
+        notes.imported(name, spelled=found[1])
+        notes.deferred.append(name.byte_range)
 
 
 def _global(node: Node, parent: Node, notes: Notes) -> None:
@@ -98,6 +119,10 @@ def _destructured(pattern: Node | None, notes: Notes) -> None:
 
 
 def _export(node: Node, parent: Node, notes: Notes) -> None:
+    is_function = kind(field(node, "declaration")) == "function_declaration"
+    if is_function and (hook := _overwritten_name(node, notes)):
+        notes.export(("default" if child(node, "default") else hook, hook))
+        return
     links.export_statement(node, parent, notes)
     name, value = child(node, "default"), bare(field(node, "value"))
     if name is None or value is None or value.type in ("identifier", "undefined", "this"):
@@ -121,7 +146,10 @@ def _member(node: Node, parent: Node, notes: Notes) -> None:
     elif value and value.type in FUNCTIONS:
         define_function(notes, value, name, node, kind="method", called=called)
     else:
-        notes.define("field", node, name, body=written, called=called)
+        found = notes.define("field", node, name, body=written, called=called)
+        if found and notes.text[found.start - 1] in b"+-":  # Flow's mark of variance.
+            found.start -= 1
+            found.outer = found.start, found.end
 
 
 def _computed(name: Node | None, notes: Notes) -> str | None:
@@ -236,6 +264,7 @@ READERS: dict[str, Reader] = {
     "method_definition method_signature field_definition public_field_definition "
     "property_signature": _member,
     "abstract_method_signature": named("method"),
+    "nested_type_identifier nested_identifier type_query": _imported_type,
     "enum_body": _enum,
     "object": _object,
     "assignment_expression": commonjs.assignment,

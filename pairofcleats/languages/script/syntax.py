@@ -1,14 +1,13 @@
 """What is cosmetic in JavaScript and TypeScript."""
 
 import re
-from collections.abc import Iterator
 
 from msgspec import structs
 from tree_sitter import Node
 
 from pairofcleats.languages.nodes import around, bare, child, field, first, kind, only, parts
 from pairofcleats.languages.notes import Notes
-from pairofcleats.languages.protocol import Mark, Reading, Step, Syntax
+from pairofcleats.languages.protocol import Dialect, Mark, Reading, Step, Syntax
 from pairofcleats.languages.rules import (
     brackets,
     breaks_in,
@@ -17,7 +16,7 @@ from pairofcleats.languages.rules import (
     literal,
     unwrap_single,
 )
-from pairofcleats.languages.script import jsx
+from pairofcleats.languages.script import flow, jsx, mending
 from pairofcleats.languages.script.definitions import READERS
 
 _CHAINS = ("member_expression", "subscript_expression", "call_expression", "non_null_expression")
@@ -147,21 +146,13 @@ def _postfix(node: Node, parent: Node, notes: Notes) -> Reading:
     return Mark(b"\\n") if any(b.type in late for _, b in breaks_in(node, notes)) else None
 
 
-# Variance, as in `<in T, out U>`, and `export type *`.
-_NEWER_TYPESCRIPT = (
-    rb"(?m)(?:^|(?<=[<,/]))[ \t]*(?:in out|in|out)(?= [\w$]+\s*(?:[=,>]|extends\b))"
-    rb"|(?<=export )type(?= \*)"
-)
+def _flow_type_brackets(node: Node, parent: Node, notes: Notes) -> Reading:
+    """The mended tree does not show how far an arrow or a `?` reaches."""
+    is_doubtful = re.search(rb"=>|\?|renders", notes.raw(node))
+    return None if is_doubtful else _parenthesized_type(node, parent, notes)
 
 
-def _typescript_attempts(text: bytes) -> Iterator[bytes]:
-    yield text
-    # With no semicolon before it, a member named `in` is taken for the operator.
-    text = re.sub(rb"(?m)^([ \t]+)in(?=\??:)", rb"\1_n", text)
-    yield re.sub(_NEWER_TYPESCRIPT, lambda found: b" " * len(found[0]), text)
-
-
-JAVASCRIPT = Syntax(
+_COMMON = Syntax(
     comments="comment html_comment",
     directive=re.compile(
         rb"@jsx(?:Frag|ImportSource|Runtime)?[ \t]+[^\s*]+|///\s*<(?:reference|amd)[^>]*>"
@@ -199,9 +190,28 @@ JAVASCRIPT = Syntax(
         "lookup_type": _postfix,
         **jsx.RULES,
     },
+    string=rb"""'(?:\\.|[^'\\\n])*'|"(?:\\.|[^"\\\n])*["]""",
     readers=READERS,
     modifiers="public protected private static abstract export default async declare readonly "
     "override get set accessor",
 )
-TYPESCRIPT = structs.replace(JAVASCRIPT, entry="language_typescript", attempts=_typescript_attempts)
-TSX = structs.replace(TYPESCRIPT, entry="language_tsx")
+TYPESCRIPT = structs.replace(
+    _COMMON,
+    entry="language_typescript",
+    attempts=mending.attempts(mending.typescript, mending.type_arguments, has_jsx=False),
+)
+TSX = structs.replace(
+    _COMMON,
+    entry="language_tsx",
+    attempts=mending.attempts(mending.typescript, mending.type_arguments, has_jsx=True),
+)
+_FLOW = structs.replace(
+    TSX,
+    attempts=mending.attempts(flow.mend, mending.type_arguments, has_jsx=True),
+    rules={**TSX.rules, "parenthesized_type": _flow_type_brackets},
+)
+JAVASCRIPT = structs.replace(
+    _COMMON,
+    attempts=mending.attempts(mending.javascript, has_jsx=True),
+    dialect=Dialect(flow.is_flow, "tsx", _FLOW),
+)
