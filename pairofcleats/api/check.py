@@ -204,7 +204,10 @@ class Check(Struct):
         hits = list(incompleteness(stored.summary, stored.events()))
         with reopen(stored, project, self.progress) as comparison:
             if comparison is None:
-                message = "The two versions behind this diff can no longer be read, so it cannot be judged."
+                message = (
+                    "The two versions behind this diff can no longer be read, "
+                    "so it cannot be judged."
+                )
                 hits.append(Hit("incomplete-diff", None, None, None, message, "gone"))
                 return gate.judge(hits, project.settings.check)
             verify_paths(comparison, paths, self.warn, strict=True)

@@ -200,7 +200,7 @@ class Comparer:
                 yield Break(
                     "type-parameters-changed", "", problem, not is_type and contracts.is_structural
                 )
-        elif is_reordered(old, new):
+        elif old != new and is_reordered(self._was, self._now):
             yield Break(
                 "type-parameters-changed",
                 "",

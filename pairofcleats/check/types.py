@@ -1,9 +1,9 @@
 """Says how a declared type relates to its earlier version, once aliases and spellings are gone."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping
 from enum import Enum
 
-from pairofcleats.declarations import Type, TypeParameter
+from pairofcleats.declarations import Type
 from pairofcleats.languages.codebase import Place
 from pairofcleats.languages.contracts import Contracts, Side, declared
 
@@ -183,9 +183,17 @@ def _is_opaque(*types: Type) -> bool:
     return False
 
 
-def is_reordered(old: Sequence[TypeParameter], new: Sequence[TypeParameter]) -> bool:
-    """The same ones in another order, and not merely other names for each place."""
-    return list(old) != list(new) and set(old) == set(new)
+def is_reordered(was: Side, now: Side) -> bool:
+    """The same type parameters in another order, and not merely other names for each place."""
+    old, new = (each.declared.type_parameters for each in (was, now))
+    return old != new and set(old) == set(new) and _uses(was) == _uses(now)
+
+
+def _uses(side: Side) -> list[object]:
+    chunks = (side.chunk, *side.members().values())
+    return [
+        (declared(c).type, declared(c).fields, c.symbol and c.symbol.parameters) for c in chunks
+    ]
 
 
 def _variables(was: Side, now: Side) -> list[dict[str, Type]]:
@@ -194,7 +202,9 @@ def _variables(was: Side, now: Side) -> list[dict[str, Type]]:
     for level, pair in enumerate([(was.owner, now.owner), (was, now)]):
         old, new = (side.declared.type_parameters if side else () for side in pair)
         lists = [[each.name for each in listed] for listed in (old, new)]
-        by_place = len(old) == len(new) and not is_reordered(old, new)
+        by_place = len(old) == len(new) and not (
+            pair[0] and pair[1] and is_reordered(pair[0], pair[1])
+        )
         for bound, names in zip(found, lists, strict=True):
             bound |= {
                 n: Type(f"#{level}.{at}" if by_place else f"#{n}") for at, n in enumerate(names)

@@ -55,14 +55,11 @@ def api(
         return
     output.print_lines([*_lines(symbols), *map(_sentence, reasons)])
     if not why:
-        output.print_lines(
-            [
-                f"{counted(len(found), 'public name')} in {counted(len({e.path for e in found}), 'file')}."
-            ]
-        )
+        homes = counted(len({each.path for each in found}), "file")
+        output.print_lines([f"{counted(len(found), 'public name')} in {homes}."])
 
 
-def _reason(packages: Packages, path: str, found: list[Entry]) -> dict[str, Json]:
+def _reason(packages: Packages, path: str, found: list[Entry]) -> Json:
     verdict = packages.verdict(path)
     passers = {
         e.path for e in found if isinstance(e.found, Place) and e.found.path == path != e.path
@@ -75,9 +72,9 @@ def _reason(packages: Packages, path: str, found: list[Entry]) -> dict[str, Json
     }
 
 
-def _sentence(reason: dict[str, Json]) -> str:
+def _sentence(reason: Json) -> str:
     passers = reason["passedOnBy"]
-    assert isinstance(passers, list)
+
     more = f" Some of its names are passed on by {', '.join(passers[:3])}." * bool(passers)
     verb = "is API" if reason["api"] else "is not API"
     return printable(f"{reason['file']} {verb}, because {reason['reason']}.{more}")

@@ -89,6 +89,8 @@ class Notes:
         self.deferred: list[Span] = []
         # `(exported name, name in the file)`, or None if the file has no list of exports.
         self.exports: set[tuple[str, str]] | None = None
+        # Those of the file's names that it exports only as types.
+        self.only_types: set[str] = set()
         # Labels, such as `private:`, that set the visibility of the members after them.
         self.sections: list[tuple[int, str]] = []
         # Members that a statement beside them makes private.

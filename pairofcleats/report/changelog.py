@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from pairofcleats.findings import Bump, Finding
-from pairofcleats.report.markdown import code, text
+from pairofcleats.report.markdown import code, plain
 from pairofcleats.report.wording import bump_line
 
 # The file and the name of a symbol.
@@ -33,7 +33,7 @@ def changelog(
         "Deprecated": of_names(deprecated),
         "Added": of_names(added),
     }
-    blocks = [[text(bump_line(each))] for each in bumps]
+    blocks = [[plain(bump_line(each))] for each in bumps]
     blocks += [[f"### {title}", "", *lines] for title, lines in sections.items() if lines]
     if not any(sections.values()):
         blocks.append(["The API did not change."])
@@ -46,6 +46,6 @@ def _sentence(finding: Finding) -> str:
     message, symbol = finding.message, finding.symbol or ""
     before, found, after = message.partition(f" {symbol} ")
     parts = (after if found else message).split("`")
-    rest = "".join(code(each) if at % 2 else text(each) for at, each in enumerate(parts))
-    subject = f"{text(before)} {code(symbol)} " if found else ""
+    rest = "".join(code(each) if at % 2 else plain(each) for at, each in enumerate(parts))
+    subject = f"{plain(before)} {code(symbol)} " if found else ""
     return f"- {subject}{rest} ({code(finding.file or '')})"

@@ -24,11 +24,11 @@ def findings_markdown(result: CheckResult) -> str:
     def blocks() -> Iterator[str]:
         for finding in result.findings:
             where = f" {code(wording.place(finding))}" if finding.file else ""
-            lines = [f"- **{finding.level}** ({finding.rule}){where}: {text(finding.message)}"]
-            lines += [f"  - {text(line)}" for line in wording.impact_lines(finding.impact)]
+            lines = [f"- **{finding.level}** ({finding.rule}){where}: {plain(finding.message)}"]
+            lines += [f"  - {plain(line)}" for line in wording.impact_lines(finding.impact)]
             yield "\n".join(lines) + "\n"
 
-    lines = [wording.verdict(result), *(text(wording.bump_line(each)) for each in result.bumps)]
+    lines = [wording.verdict(result), *(plain(wording.bump_line(each)) for each in result.bumps)]
     return _fit("\n\n".join(["### pairofcleats check", *lines, ""]), blocks(), "findings")
 
 
@@ -51,8 +51,8 @@ def diff_markdown(
             )
             for row in (of_mode.files, of_mode.chunks, of_mode.relations)
         ]
-        head.append(f"| {' | '.join([text(mode), *(cell or 'none' for cell in cells)])} |")
-    head += [f"\n> **Incomplete.** {text(caveat)}" for caveat in caveats(summary)]
+        head.append(f"| {' | '.join([plain(mode), *(cell or 'none' for cell in cells)])} |")
+    head += [f"\n> **Incomplete.** {plain(caveat)}" for caveat in caveats(summary)]
     blocks = (
         line + "\n"
         for (_, path), of_file in groupby(events, lambda event: (event.mode, event.file))
@@ -68,13 +68,13 @@ def _file(
     if isinstance(first, FileEvent):
         former = first.before_file
         origin = f" from {code(former)}" if former else ""
-        origin += f" ({text(change)})" if (change := wording.mode_change(first)) else ""
+        origin += f" ({plain(change)})" if (change := wording.mode_change(first)) else ""
         yield f"- {code(first.file)} {wording.verb_of(first)}{origin}"
     else:
         yield f"- {code(path)}" if path else "- All files"
     for event in events:
         if isinstance(event, LimitEvent):
-            yield f"  - {text(describe_limit(event))}"
+            yield f"  - {plain(describe_limit(event))}"
     of_file = [e for e in events if isinstance(e, RelationEvent) and not e.from_key]
     for edge in {edge.to_key: edge for edge in of_file if edge.type == "depends"}.values():
         verb = "changed" if edge.before and edge.after else wording.verb_of(edge)
@@ -99,7 +99,7 @@ def _symbol(
     yield f"  - {code(wording.name_of(event))} {wording.verb_of(event)}{changes}{origin}"
     if both := wording.signatures(event):
         yield f"    - was {code(both[0])}\n    - now {code(both[1])}"
-    yield from (f"    - {text(line)}" for line in wording.impact_lines(impact))
+    yield from (f"    - {plain(line)}" for line in wording.impact_lines(impact))
     if patch := [printable(line.expandtabs(4)) for line in patches.get(event, ())]:
         fence = "``" + _fence("".join(patch))
         yield from (f"    {line}" for line in (f"{fence}diff", *patch, fence))
@@ -122,11 +122,11 @@ def code(text: str) -> str:
     text = printable(text if len(text) <= _MAX_SPAN else text[:_MAX_SPAN] + "...")
     if re.search(r"[<>`|]", text.replace("->", "")):
         # Renderers disagree on these inside backticks, but not on entities.
-        return f"<code>{text(text)}</code>"
+        return f"<code>{plain(text)}</code>"
     return f"`{text or ' '}`"
 
 
-def text(text: str) -> str:
+def plain(text: str) -> str:
     return re.sub(
         r"[][\\`*_<>&|~$#@!]|:(?=[\w/+-])", lambda match: f"&#{ord(match[0])};", printable(text)
     )

@@ -41,7 +41,9 @@ class ScriptContracts(Contracts):
 
     def is_type_only(self, file: CodeFile, name: str) -> bool:
         found = [each for each in file.imports("") if (each.alias or each.name) == name]
-        return bool(found) and all(each.deferred for each in found)
+        own = file.named.get(dict(file.outline.exports or ()).get(name, ""), ())
+        is_marked = any(has(each, "type-only") for each in own)
+        return is_marked or (bool(found) and all(each.deferred for each in found))
 
     def spelled(self, type: Type) -> Type:
         if type.name == "?":

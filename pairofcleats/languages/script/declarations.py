@@ -106,6 +106,8 @@ class ScriptDeclarations(Declarations):
     def more_traits(self, definition: Definition, modifiers: Sequence[str]) -> Iterator[str]:
         if child(definition.node, "?"):
             yield "optional"
+        if definition.name in self.notes.only_types and "export" not in modifiers:
+            yield "type-only"
 
     def read_type(self, node: Node, depth: int) -> Iterable[Type]:
         if node.type == "string":
