@@ -202,6 +202,8 @@ class Outline(Struct, frozen=True, array_like=True):
     manifest: Manifest | None = None
     extractor: str = ""
     unreadable: tuple[Stretch, ...] = ()
+    # The language that took the source out of the file, if ranges count in that source.
+    unpacked_by: str = ""
 
 
 def describe_faults(found: Sequence[Stretch]) -> str:

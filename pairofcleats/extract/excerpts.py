@@ -17,7 +17,8 @@ def own_lines(outline: Outline, text: str) -> Iterator[tuple[Chunk, list[Line]]]
         if chunk is not outline.chunks[0]:
             taken.discard(chunk.range.start_line or 0)
         own = [(n, lines[n - 1]) for n in _lines_of(chunk) if n not in taken and n <= len(lines)]
-        yield chunk, [line for line in own if line[1].strip()] if inner else own
+        has_gaps = inner or (outline.unpacked_by and chunk is outline.chunks[0])
+        yield chunk, [line for line in own if line[1].strip()] if has_gaps else own
 
 
 def _lines_of(chunk: Chunk) -> range:

@@ -1,7 +1,7 @@
 """The extractor's entry point."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 
 from msgspec import structs
@@ -11,6 +11,7 @@ from pairofcleats.extract.text import Positions, clean_text
 from pairofcleats.jsontext import marked_encoding
 from pairofcleats.languages import catalog
 from pairofcleats.languages.catalog import GENERATED, TEXT, TOO_LARGE, UNKNOWN, sort_of
+from pairofcleats.languages.parts import Division
 from pairofcleats.model import MODULE, Chunk, Fingerprints, Outline, Symbol
 
 MAX_PARSED_BYTES = 8 << 20
@@ -75,8 +76,35 @@ def extract(data: bytes, language: str, detailed: bool = True, *, sketched: bool
         language = catalog.language_of_script(text)
     if sort_of(language) == "data" and len(text) > MAX_PARSED_BYTES:
         language = TEXT  # Data of this size is not read by key.
-    outline = _with_ids(_outline(data, text, language, detailed))
+    if sort_of(language) and (divide := catalog.load(language).divide):
+        outline, text = _divided(text, language, divide, detailed)
+        if outline.parse_error and _is_template(text, language, outline):
+            outline = _outline(data, text, TEXT, detailed)
+    else:
+        outline = _outline(data, text, language, detailed)
+    outline = _with_ids(outline)
     return structs.replace(outline, sketch=sketch_lines(text)) if sketched else outline
+
+
+def _divided(
+    text: bytes, language: str, divide: Callable[[bytes], Division], detailed: bool
+) -> tuple[Outline, bytes]:
+    """With the text that its ranges count in."""
+    from pairofcleats.extract.definitions import MAX_DEPTH, TooDeep
+    from pairofcleats.extract.divided import outline_divided
+
+    try:
+        division = divide(text)
+    except ValueError as error:
+        return Outline(parse_error=str(error)), text
+    source = text if division.unpacked is None else division.unpacked
+    if len(source) > MAX_PARSED_BYTES:
+        return Outline(parse_error=_PAST_LIMIT), source
+    try:
+        outline = outline_divided(source, division, detailed=detailed)
+    except (TooDeep, RecursionError):
+        return Outline(parse_error=f"definitions nest deeper than the limit of {MAX_DEPTH}"), source
+    return structs.replace(outline, unpacked_by=language * (source is not text)), source
 
 
 def _outline(data: bytes, text: bytes, language: str, detailed: bool) -> Outline:
@@ -104,12 +132,24 @@ def _outline(data: bytes, text: bytes, language: str, detailed: bool) -> Outline
     return _outline(data, text, TEXT, detailed) if is_plain else outline
 
 
+def _is_template(text: bytes, language: str, outline: Outline) -> bool:
+    from pairofcleats.languages.foreign import is_foreign
+
+    at_fault = _lines_at_fault(text, outline) if outline.unreadable else text
+    # A component may well start as a web page does, so its opening proves nothing.
+    return not outline.unpacked_by and is_foreign(b"", language, at_fault)
+
+
 def _is_foreign(text: bytes, language: str, outline: Outline) -> bool:
     from pairofcleats.languages.foreign import is_foreign
 
+    return is_foreign(text, language, _lines_at_fault(text, outline))
+
+
+def _lines_at_fault(text: bytes, outline: Outline) -> bytes:
     lines = text.split(b"\n")
     at_fault = (lines[each.start_line - 1 : each.end_line] for each in outline.unreadable)
-    return is_foreign(text, language, b"\n".join(line for found in at_fault for line in found))
+    return b"\n".join(line for found in at_fault for line in found)
 
 
 def _fatal_encoding(data: bytes, text: bytes, minds_line_ends: bool) -> bytes:

@@ -3,6 +3,7 @@
 import re
 
 from pairofcleats.jsontext import marked_encoding
+from pairofcleats.languages import catalog
 from pairofcleats.model import Outline, Range
 
 _CODING_LINE = re.compile(rb"(?:[^\n]*\n)?[ \t]*#[^\n]*?coding[:=][ \t]*([-\w.]+)")
@@ -31,6 +32,8 @@ def clean_text(data: bytes, *, is_source: bool) -> bytes | None:
 def outlined_text(outline: Outline, data: bytes | None) -> str:
     """The text that the outline's ranges count in. Empty if it has no chunks."""
     text = clean_text(data or b"", is_source=True) if outline.chunks else None
+    if text and outline.unpacked_by and (divide := catalog.load(outline.unpacked_by).divide):
+        text = divide(text).unpacked
     return (text or b"").decode(errors="replace")
 
 

@@ -25,9 +25,13 @@ ROWS = {
     row.name: row
     for row in (
         Row("python", ".py .pyi .pyw", "python", "tree_sitter_python"),
+        Row("notebook", ".ipynb", "python", "tree_sitter_python"),
         Row("javascript", ".js .jsx .mjs .cjs", "script", "tree_sitter_javascript"),
         Row("typescript", ".ts .mts .cts", "script", "tree_sitter_typescript"),
         Row("tsx", ".tsx", "script", "tree_sitter_typescript"),
+        Row("vue", ".vue", "script", ""),
+        Row("svelte", ".svelte", "script", ""),
+        Row("astro", ".astro", "script", ""),
         Row("go", ".go", "go", "tree_sitter_go"),
         Row("rust", ".rs", "rust", "tree_sitter_rust"),
         Row("java", ".java", "java", "tree_sitter_java"),
@@ -138,8 +142,11 @@ def contracts_for(manifest: str) -> "Contracts":
 
 
 def can_be_shipped(language: str) -> bool:
-    """Shell scripts come in so many dialects that one which does not parse proves nothing."""
-    return language not in ("bash", UNKNOWN)
+    """Shell scripts come in so many dialects that one which does not parse proves nothing.
+
+    A notebook may hold a cell that is meant to fail.
+    """
+    return language not in ("bash", "notebook", UNKNOWN)
 
 
 def governing(language: str) -> str | None:

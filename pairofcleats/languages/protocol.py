@@ -14,6 +14,7 @@ from pairofcleats.languages.declarations import Declarations
 from pairofcleats.languages.expressions import Expressions
 from pairofcleats.languages.modules import Modules
 from pairofcleats.languages.notes import Notes
+from pairofcleats.languages.parts import Division
 from pairofcleats.model import Dependency, Offer
 
 
@@ -106,10 +107,12 @@ class Cutter(NamedTuple):
 
 
 class Language(Struct, frozen=True, eq=False, kw_only=True):
-    """Code and data have a `syntax`, and prose has `headings`."""
+    """Code and data have a `syntax` or `divide`, and prose has `headings`."""
 
     syntax: Syntax | None = None
     headings: Callable[[bytes], Iterable[Heading]] | None = None
+    # For a file that no single grammar reads. It raises ValueError for one that is malformed.
+    divide: Callable[[bytes], Division] | None = None
     # With this, a diff does not parse the definitions that are the same on both sides.
     cutter: Cutter | None = None
     is_generated: Callable[[bytes], bool] = lambda text: False

@@ -180,3 +180,21 @@ def test_history_has_no_made_up_change(repo, cli, earlier, committed):
         ["added", "removed"],
         ["added", "renamed"],
     ]
+
+
+@pytest.mark.parametrize("committed", [True, False])
+def test_a_file_that_was_plain_text_has_no_made_up_change(
+    repo, cli, earlier, monkeypatch, committed
+):
+    component = "<script>\nfunction kept() {}\nfunction edited() { return 1 }\n</script>\n"
+    repo.commit({"same.py": "def f(): ...\n"})
+    (repo.commit if committed else repo.write)({"A.vue": component, "Same.vue": component + "\n"})
+    with earlier(), monkeypatch.context() as patch:
+        patch.setattr(parsing, "language_of", lambda path: "text")
+        assert cli("index", "build").status == 0
+        assert cli("index", "snapshot", "create", "--id", "snap-old").status == 0
+    repo.write({"A.vue": component.replace("1", "2")})
+    found = brief(cli("diff", "snap:snap-old", "worktree", "--compact").events)
+    assert [line for line in found if "(module)" not in line] == [
+        "modified edited: body" if committed else "extractor-changed A.vue"
+    ]

@@ -10,7 +10,7 @@ from pairofcleats.extract import grammar
 from pairofcleats.languages import catalog
 from tests.support import ROOT
 
-PARSED = [name for name in catalog.ROWS if catalog.sort_of(name) != "prose"]
+PARSED = [row.name for row in catalog.ROWS.values() if row.grammar and row.sort != "prose"]
 
 
 def test_nothing_outside_the_folder_names_a_language():

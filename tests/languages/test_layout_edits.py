@@ -11,6 +11,8 @@ from tests.languages.table import all_sources
 from tests.support.layout import layout_edit
 
 EDITS = 200
+NOT_PROSE = [name for name in catalog.ROWS if catalog.sort_of(name) != "prose"]
+DIVIDED = [name for name in NOT_PROSE if catalog.load(name).divide]
 
 
 def skeleton(loaded, node, text):
@@ -40,7 +42,7 @@ def skeleton(loaded, node, text):
     return walk(node, "")
 
 
-@pytest.mark.parametrize("name", [n for n in catalog.ROWS if catalog.sort_of(n) != "prose"])
+@pytest.mark.parametrize("name", [name for name in NOT_PROSE if name not in DIVIDED])
 def test_no_change_to_the_tree_is_hidden(changed, name):
     rng, loaded = random.Random(name), grammar.load(name, detailed=False)
     samples = [each for each in all_sources() if catalog.language_of(each[0]) == name]
@@ -57,3 +59,19 @@ def test_no_change_to_the_tree_is_hidden(changed, name):
     hidden = before.keys() - {event["file"] for event in events}
     assert before
     assert [set(after[path].split(b"\n")) - set(before[path].split(b"\n")) for path in hidden] == []
+
+
+@pytest.mark.parametrize("name", DIVIDED)
+def test_no_word_of_a_divided_file_goes_unseen(changed, name):
+    """Each word outside the comments is changed in turn. The samples' comments say `Remark`."""
+    before, after = {}, {}
+    for path, text in (each for each in all_sources() if catalog.language_of(each[0]) == name):
+        source = catalog.load(name).divide(text).unpacked or text
+        counted = set(re.findall(rb"\w+", re.sub(rb"Remark[\w ]*", b"", source)))
+        for word in re.finditer(rb"(?<!\\)\b\w+", text):
+            if word[0] in counted:
+                key = f"{word.start()}-{word[0].decode()}/{path}"
+                before[key], after[key] = text, text[: word.end()] + b"9" + text[word.end() :]
+    events = changed(before, after, "--ignore-cosmetic")
+    assert len(before) > 20
+    assert before.keys() - {event["file"] for event in events} == set()

@@ -1,6 +1,10 @@
 """Python."""
 
+from msgspec import structs
+
+from pairofcleats.languages import access
 from pairofcleats.languages.protocol import Language
+from pairofcleats.languages.python import magics, notebooks
 from pairofcleats.languages.python.contracts import PythonContracts
 from pairofcleats.languages.python.declarations import PythonDeclarations, is_public
 from pairofcleats.languages.python.expressions import EXPRESSIONS
@@ -19,3 +23,10 @@ LANGUAGES = {
         contracts=PythonContracts(),
     )
 }
+LANGUAGES["notebook"] = structs.replace(
+    LANGUAGES["python"],
+    syntax=magics.with_magics(SYNTAX),
+    divide=notebooks.divide,
+    cutter=None,
+    is_public=access.never,
+)

@@ -7,6 +7,7 @@ from itertools import chain
 
 from pairofcleats.languages.codebase import CodeFile, Place, folder_of, join, under
 from pairofcleats.languages.modules import Lead, Modules
+from pairofcleats.languages.python.notebooks import is_notebook
 from pairofcleats.model import Import
 
 _PUBLIC_DUNDERS = ("__version__",)
@@ -23,6 +24,8 @@ class PythonModules(Modules):
 
     def unit_key(self, path: str) -> str:
         """The dotted name, so that a module may become a package, or move under `src`."""
+        if is_notebook(path):
+            return path
         stem = path.rpartition(".")[0].removesuffix("/__init__")
         return stem.removeprefix("src/").replace("/src/", "/") + ".pyi" * self._is_stub(path)
 
@@ -59,7 +62,8 @@ class PythonModules(Modules):
 
     @cached_property
     def _package_folders(self) -> set[str]:
-        steps = (folder.split("/") for folder in set(map(folder_of, self.paths)))
+        folders = {folder_of(path) for path in self.paths if not is_notebook(path)}
+        steps = (folder.split("/") for folder in folders)
         return {"/".join(parts[:depth]) for parts in steps for depth in range(len(parts) + 1)}
 
     def _root_of(self, path: str) -> str:
@@ -117,7 +121,7 @@ class PythonModules(Modules):
     def is_public_module(self, path: str) -> bool:
         parts = path.rpartition(".")[0].removesuffix("__init__").split("/")
         is_hidden = any(part.startswith("_") for part in parts)
-        return not is_hidden and not self._is_stub(path)
+        return not (is_hidden or self._is_stub(path) or is_notebook(path))
 
     def offered(self, file: CodeFile) -> Iterable[str]:
         if file.outline.exports is not None:

@@ -2,7 +2,10 @@
 
 from collections.abc import Callable
 
+from msgspec import structs
+
 from pairofcleats.languages.protocol import Language, Syntax
+from pairofcleats.languages.script import components
 from pairofcleats.languages.script.contracts import JavaScriptContracts, ScriptContracts
 from pairofcleats.languages.script.declarations import ScriptDeclarations, is_public
 from pairofcleats.languages.script.expressions import EXPRESSIONS
@@ -34,4 +37,8 @@ LANGUAGES = {
     "javascript": _language(JAVASCRIPT, JavaScriptContracts(), _is_minified),
     "typescript": _language(TYPESCRIPT, ScriptContracts()),
     "tsx": _language(TSX, ScriptContracts()),
+}
+LANGUAGES |= {
+    name: structs.replace(LANGUAGES["typescript"], syntax=None, divide=divide)
+    for name, divide in components.DIVIDERS.items()
 }

@@ -6,9 +6,10 @@ from collections.abc import Iterable, Sequence, Set
 
 from pairofcleats.languages.codebase import CodeFile, Place, folder_of, under
 from pairofcleats.languages.modules import Lead, Modules
+from pairofcleats.languages.script.components import is_component
 from pairofcleats.model import Import
 
-_ENDINGS = (".ts", ".tsx", ".js", ".jsx", ".mjs", ".cjs", ".mts", ".cts", ".d.ts")
+_ENDINGS = (".ts", ".tsx", ".js", ".jsx", ".mjs", ".cjs", ".mts", ".cts", ".d.ts", ".vue")
 _ENDING = re.compile(r"\.[mc]?[jt]sx?$")
 
 
@@ -35,7 +36,7 @@ class ScriptModules(Modules):
 
     def importers(self, paths: Sequence[str]) -> Set[str]:
         """They are in a file's folder, or they hold that folder's name."""
-        stems = {_ENDING.sub("", path).removesuffix(".d") for path in paths}
+        stems = {_ENDING.sub("", path).removesuffix(".d").removesuffix(".vue") for path in paths}
         packages = {folder_of(stem) for stem in stems if stem.rpartition("/")[2] == "index"}
         names = self.code.holding({f"/{each.rpartition('/')[2]}" for each in stems | packages})
         folders = set(map(folder_of, stems))
@@ -47,12 +48,18 @@ class ScriptModules(Modules):
         return found.union(path for path in by_dots if path.startswith(below))
 
     def load_name(self, path: str) -> str | None:
-        return None if path.endswith(".d.ts") else path
+        """Components may well import each other, since they meet only when they are shown."""
+        return None if path.endswith(".d.ts") or is_component(path) else path
+
+    def is_public_module(self, path: str) -> bool:
+        return not is_component(path)
 
     def local_name(self, each: Import) -> str:
         return each.alias or each.name
 
     def offered(self, file: CodeFile) -> Iterable[str]:
+        if file.language == "svelte":
+            return ["default"]  # What its script exports may be mere props.
         passed_on = (self.local_name(i) for i in file.imports("") if i.exported and i.name != "*")
         names = [*(name for name, _ in file.outline.exports or ()), *passed_on]
         return [name for name in names if name and name[0] != "_"]
