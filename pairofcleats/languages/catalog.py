@@ -47,6 +47,7 @@ ROWS = {
         Row("json", ".json .jsonc", "json", "tree_sitter_json", "data"),
         Row("yaml", ".yaml .yml", "yaml", "tree_sitter_yaml", "data"),
         Row("toml", ".toml", "toml", "tree_sitter_toml", "data"),
+        Row("hcl", ".tf .tfvars .hcl", "hcl", "tree_sitter_hcl", "data"),
         Row("markdown", ".md .markdown", "markdown", "tree_sitter_markdown", "prose"),
         Row("rst", ".rst", "rst", "", "prose"),
     )
