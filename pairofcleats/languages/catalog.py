@@ -48,6 +48,7 @@ ROWS = {
         Row("yaml", ".yaml .yml", "yaml", "tree_sitter_yaml", "data"),
         Row("toml", ".toml", "toml", "tree_sitter_toml", "data"),
         Row("hcl", ".tf .tfvars .hcl", "hcl", "tree_sitter_hcl", "data"),
+        Row("sql", ".sql", "sql", "", "data"),
         Row("markdown", ".md .markdown", "markdown", "tree_sitter_markdown", "prose"),
         Row("rst", ".rst", "rst", "", "prose"),
     )

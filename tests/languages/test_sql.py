@@ -1,0 +1,160 @@
+import pytest
+
+from pairofcleats.extract.outline import extract
+from tests.languages.links import outline_of
+from tests.languages.table import describe, language_tests
+from tests.support.repos import brief
+
+SOURCE = r"""
+    -- +goose Up
+    SET search_path = shop;
+
+    -- Remark above
+    CREATE TABLE IF NOT EXISTS shop."Orders" (
+      id integer PRIMARY KEY, -- Remark beside
+      path text DEFAULT 'a  b\',
+      note text DEFAULT E'it\'s; -- fine'
+    );
+    CREATE UNIQUE INDEX by_path ON shop."Orders" (path);
+    ALTER TABLE ONLY stock ADD COLUMN size int;
+
+    CREATE OR REPLACE FUNCTION total(rate numeric) RETURNS numeric AS $body$
+    BEGIN
+      RETURN rate * 2; -- don't
+    END;
+    $body$ LANGUAGE plpgsql;
+
+    INSERT INTO stock VALUES (1);
+    INSERT INTO stock VALUES (2);
+    -- +goose Down
+    DROP VIEW IF EXISTS recent;
+"""
+
+SYMBOLS = [
+    "Table shop.Orders",
+    "Index by_path",
+    "Statement ALTER TABLE stock",
+    "Function total",
+    "Statement INSERT stock",
+    "Statement DROP VIEW recent",
+]
+
+BODY, FORMAT = ["modified shop.Orders: body"], ["modified shop.Orders: format"]
+
+EDITS = {
+    "a column": ("id integer", "id bigint", BODY),
+    "layout": ("(\n  id", "(id", FORMAT),
+    "the case of keywords": ("PRIMARY KEY", "primary key", FORMAT),
+    "the case of a name": ("note text", "Note text", BODY),
+    "a space in a string": ("a  b", "a b", BODY),
+    "what looks like a comment": ("-- fine", "-- good", BODY),
+    "a comment above": ("above", "on top", ["modified shop.Orders: doc"]),
+    "a comment inside": ("beside", "within", ["modified shop.Orders: doc"]),
+    "quotes on a name": (
+        'EXISTS shop."Orders"',
+        "EXISTS shop.Orders",
+        ["modified shop.Orders: signature"],
+    ),
+    "a parameter": ("rate numeric", "rate real", ["modified total: signature"]),
+    "a routine's body": ("* 2", "* 3", ["modified total: body"]),
+    "a rename": ("FUNCTION total", "FUNCTION gross", ["modified total -> gross: name"]),
+    "a row": ("(2)", "(3)", ["modified INSERT stock: body"]),
+    "a setting": ("= shop", "= till", ["modified (module): body"]),
+    "a statement moves past a tool's comment": (
+        "-- +goose Down\nDROP VIEW IF EXISTS recent;",
+        "DROP VIEW IF EXISTS recent;\n-- +goose Down",
+        ["modified (module): body"],
+    ),
+}
+
+TestSql = language_tests("schema.sql", SOURCE, SYMBOLS, EDITS)
+
+DIALECTS = {
+    "PostgreSQL": (
+        r"""
+        \connect shop
+        /* a /* nested */ comment's end */
+        COPY stock (name) FROM stdin;
+        it's; CREATE TABLE no
+        \.
+        DO $$ BEGIN CREATE TYPE no AS ENUM ('a]'); END $$;
+        CREATE INDEX ON stock ((tags #> '{a}'));
+        GRANT CREATE ON SCHEMA shop TO till;
+        CREATE FUNCTION one() RETURNS int BEGIN ATOMIC SELECT CASE WHEN a THEN 1 END; END;
+        COMMENT ON COLUMN stock.name IS 'Short';
+        CREATE MATERIALIZED VIEW recent AS SELECT 1
+        """,
+        "Statement COPY stock, Index ON stock, Function one, Statement COMMENT ON stock.name, View recent",
+    ),
+    "MySQL": (
+        r"""
+        # It's a comment
+        CREATE TABLE `stock` (name text COMMENT 'it\'s') ENGINE=InnoDB;
+        DELIMITER $$
+        CREATE DEFINER=`a`@`%` PROCEDURE fill() BEGIN INSERT INTO a VALUES (1); DROP TABLE b; END$$
+        DELIMITER ;
+        CREATE TRIGGER guard BEFORE INSERT ON stock FOR EACH ROW BEGIN IF a THEN SET b = 1; END IF; END;
+        ALTER TABLE stock DROP INDEX a;
+        """,
+        "Table stock, Procedure fill, Trigger guard, Statement ALTER TABLE stock",
+    ),
+    "SQLite": (
+        """
+        .mode csv
+        BEGIN TRANSACTION;
+        CREATE VIRTUAL TABLE [all words] USING fts5(a);
+        CREATE TRIGGER log AFTER DELETE ON a BEGIN DELETE FROM b; UPDATE c SET d = 1; END;
+        INSERT OR REPLACE INTO a VALUES (1);
+        COMMIT;
+        """,
+        "Table all words, Trigger log, Statement INSERT a",
+    ),
+    "T-SQL": (
+        r"""
+        CREATE TABLE [dbo].[Till's] (path nvarchar(9) DEFAULT N'C:\')
+        CREATE INDEX by_path ON dbo.Stock (path)
+        GO
+        CREATE OR ALTER PROC dbo.Fill @count AS int AS
+          CREATE TABLE #rows (a int); SELECT 1;
+        GO
+        ALTER VIEW Recent AS SELECT 1
+        GO
+        """,
+        "Table dbo.Till's, Index by_path, Procedure dbo.Fill, View Recent",
+    ),
+    "named queries": (
+        "-- name: FindOrder :one\nSELECT 1;\n-- name: Clear :exec\nDELETE FROM a;",
+        "Query FindOrder, Query Clear",
+    ),
+}
+
+
+@pytest.mark.parametrize("name", DIALECTS)
+def test_dialect(name):
+    source, expected = DIALECTS[name]
+    assert ", ".join(map(describe, outline_of("a.sql", source).chunks[1:])) == expected
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("SELECT /*+ INDEX(a) */ 1", "SELECT /*+ FULL(a) */ 1"),
+        ("/*!40101 SET a = 1 */;", "/*!40101 SET a = 2 */;"),
+        ("/*!40101 a */ SELECT 5--1", "/*!40101 a */ SELECT 5--2"),
+        ("SELECT 'a'\n'b'", "SELECT 'a' 'b'"),
+        ("SELECT N'a'", "SELECT N 'a'"),
+        ("SELECT 1 -- a\n, 2", "SELECT 1 -- a , 2"),
+        (r"SELECT 'a\'  b\'c'", r"SELECT 'a\' b\'c'"),
+        ("SELECT a # 1 -- AUTO_INCREMENT", "SELECT a # 2 -- AUTO_INCREMENT"),
+    ],
+)
+def test_what_only_looks_cosmetic(changed, old, new):
+    [event] = brief(changed({"a.sql": old}, {"a.sql": new}))
+    assert event.startswith("modified (module): body")
+
+
+@pytest.mark.parametrize(
+    ("text", "what"), [(b"'a", "a quote"), (b"/* a", "a comment"), (b"$$ a", "$$")]
+)
+def test_what_is_left_open_is_an_error(text, what):
+    assert extract(b"SELECT\n" + text, "sql").parse_error == f"{what} is not closed at line 2"
