@@ -25,9 +25,13 @@ ROWS = {
     row.name: row
     for row in (
         Row("python", ".py .pyi .pyw", "python", "tree_sitter_python"),
+        Row("notebook", ".ipynb", "python", "tree_sitter_python"),
         Row("javascript", ".js .jsx .mjs .cjs", "script", "tree_sitter_javascript"),
         Row("typescript", ".ts .mts .cts", "script", "tree_sitter_typescript"),
         Row("tsx", ".tsx", "script", "tree_sitter_typescript"),
+        Row("vue", ".vue", "script", ""),
+        Row("svelte", ".svelte", "script", ""),
+        Row("astro", ".astro", "script", ""),
         Row("go", ".go", "go", "tree_sitter_go"),
         Row("rust", ".rs", "rust", "tree_sitter_rust"),
         Row("java", ".java", "java", "tree_sitter_java"),
@@ -43,6 +47,8 @@ ROWS = {
         Row("json", ".json .jsonc", "json", "tree_sitter_json", "data"),
         Row("yaml", ".yaml .yml", "yaml", "tree_sitter_yaml", "data"),
         Row("toml", ".toml", "toml", "tree_sitter_toml", "data"),
+        Row("hcl", ".tf .tfvars .hcl", "hcl", "tree_sitter_hcl", "data"),
+        Row("sql", ".sql", "sql", "", "data"),
         Row("markdown", ".md .markdown", "markdown", "tree_sitter_markdown", "prose"),
         Row("rst", ".rst", "rst", "", "prose"),
     )
@@ -138,8 +144,11 @@ def contracts_for(manifest: str) -> "Contracts":
 
 
 def can_be_shipped(language: str) -> bool:
-    """Shell scripts come in so many dialects that one which does not parse proves nothing."""
-    return language not in ("bash", UNKNOWN)
+    """Shell scripts come in so many dialects that one which does not parse proves nothing.
+
+    A notebook may hold a cell that is meant to fail.
+    """
+    return language not in ("bash", "notebook", UNKNOWN)
 
 
 def governing(language: str) -> str | None:
