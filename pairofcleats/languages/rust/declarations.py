@@ -42,7 +42,7 @@ class RustDeclarations(Declarations):
     marks: ClassVar = {
         "deprecated": r"(?m)^#\[deprecated\b",
         "internal": r"(?m)^#\[(doc\((.*, *)?hidden\b.*\)|cfg\((all\((.*, *)?)?test\b.*\))\]"
-        r'|^#\[cfg\(feature *= *"(_|(unstable|nightly|bench)\b)',
+        r'|^#\[cfg\((any\()?(feature *= *"(_|unstable|nightly|bench)[^"]*",? *)+\)+\]',
     }
 
     def parameters(self, node: Node) -> Iterator[Parameter]:

@@ -1,0 +1,353 @@
+"""Each kind of break, with its harmless twin."""
+
+import pytest
+
+RUST = "src/lib.rs"
+
+# A file with `@@` in it, the text there before, one that breaks, one that does not, and the finding.
+TWINS = [
+    (
+        "a.go",
+        "package a\ntype N = int\ntype T struct { Size @@ }",
+        "int",
+        "string",
+        "N",
+        "type-changed T.Size",
+    ),
+    ("a.go", "package a\ntype Level @@", "uint8", "string", "byte", "type-changed Level"),
+    ("a.go", "package a\nfunc Sum() @@ { }", "int", "(int, error)", "(n int)", "type-changed Sum"),
+    ("a.go", "package a\nfunc Cut(@@ int) { }", "a, b", "b, a", "b, c", "parameter-reordered Cut"),
+    (
+        "a.go",
+        "package a\ntype Io interface { Get()\n@@ }",
+        "",
+        "Put()",
+        "// Get gets.\n",
+        "member-required Io.Put",
+    ),
+    (
+        "a.go",
+        "package a\ntype B struct{}\ntype T struct { @@ }",
+        "B B",
+        "",
+        "B",
+        "symbol-removed T.B",
+    ),
+    ("a.go", "package a\ntype T int\nfunc (t @@) Run() {}", "T", "*T", "(T)", "type-changed T.Run"),
+    (RUST, "type W = u32;\npub fn grow(by: @@) {}", "u32", "bool", "W", "type-changed grow"),
+    (
+        RUST,
+        "pub struct T;\nimpl T { pub fn n(@@) {} }",
+        "&mut self",
+        "self",
+        "&self",
+        "type-changed T.n",
+    ),
+    (RUST, "@@\npub fn weigh() {}", "", "#[doc(hidden)]", "#[inline]", "visibility-narrowed weigh"),
+    (RUST, "pub @@ fn weigh() {}", "", "unsafe", "const", "modifier-changed weigh"),
+    (
+        RUST,
+        "@@",
+        "#[derive(Clone)] pub struct T;",
+        "pub struct T;",
+        "pub struct T;\nimpl Clone for T {}",
+        "base-removed T",
+    ),
+    (
+        RUST,
+        "@@",
+        "pub struct T;\nimpl Default for T { fn default() {} }",
+        "pub struct T;",
+        "#[derive(Default)] pub struct T;",
+        "base-removed T",
+    ),
+    (RUST, "pub struct P { pub x: u8, @@ }", "", "pub y: u8", "/* y */", "closed-type-grew P.y"),
+    (
+        RUST,
+        "pub enum E { A, @@ }\n#[non_exhaustive] pub enum F { A }",
+        "",
+        "B",
+        "/* B */",
+        "closed-type-grew E.B",
+    ),
+    (RUST, "pub enum E { A(@@) }", "u8", "u8, u8", "u8,", "closed-type-grew E.A.1"),
+    (RUST, "pub enum E { A, B @@ }", "", "= 5", "= 0x1", "value-changed E.B"),
+    (RUST, "pub trait T { @@ }", "", "fn put();", "fn put() {}", "member-required T.put"),
+    (RUST, "pub struct Bin@@(u8);", "", "<T>", "<T = u8>", "type-parameters-changed Bin"),
+    (RUST, "#[repr(@@)] pub struct T { pub a: u8 }", "C", "Rust", "C,", "abi-changed T"),
+    (
+        RUST,
+        "mod v { pub const N: u8 = 1; }\npub mod m { pub fn f() {} @@ }",
+        "pub const N: u8 = 1;",
+        "",
+        "pub use crate::v::N;",
+        "symbol-removed m.N",
+    ),
+    ("A.java", "public @@ class A {}", "", "final", "@Deprecated", "modifier-changed A"),
+    ("A.java", "public @@ A {}", "class", "interface", "strictfp class", "kind-changed A"),
+    (
+        "A.java",
+        "public class A { public @@ void f() {} }",
+        "static",
+        "",
+        "static synchronized",
+        "modifier-changed A.f",
+    ),
+    (
+        "A.java",
+        "public class A { public void f() @@ {} }",
+        "",
+        "throws IOException",
+        "throws IllegalStateException",
+        "modifier-changed A.f",
+    ),
+    (
+        "A.java",
+        "public class A { public void f(@@ a) {} }",
+        "String",
+        "int",
+        "java.lang.String",
+        "type-changed A.f",
+    ),
+    (
+        "A.java",
+        "public class A { public void f() {} @@ }",
+        "",
+        "public A(int n) {}",
+        "public A() {}",
+        "parameter-required A.A",
+    ),
+    (
+        "A.java",
+        "public class A { public void f() {} @@ }",
+        "public A() {}",
+        "private A() {}",
+        "",
+        "visibility-narrowed A.A",
+    ),
+    (
+        "A.java",
+        "public class A implements Serializable { @@ }",
+        "public void f() {}",
+        "",
+        "public void f() { g(); }",
+        "symbol-removed A.f",
+    ),
+    (
+        "A.java",
+        "public final class A { @@ }",
+        "public void f() {} protected void g() {}",
+        "protected void g() {}",
+        "public void f() {}",
+        "symbol-removed A.f",
+    ),
+    (
+        "A.java",
+        "class B { public void f(int a) {} }\npublic class A @@ }",
+        "{ public void f() {} public void f(int a) {}",
+        "{ public void f() {}",
+        "extends B { public void f() {}",
+        "symbol-removed A.f",
+    ),
+    (
+        "A.java",
+        "public record A(@@) {}",
+        "int x, int y",
+        "int x",
+        "int x, final int y",
+        "symbol-removed A.y",
+    ),
+    (
+        "a.cs",
+        "public abstract class A { @@ }",
+        "",
+        "public abstract void F();",
+        "public virtual void F() {}",
+        "member-required A.F",
+    ),
+    (
+        "a.cs",
+        "public class A { public int N { get; @@ } }",
+        "set;",
+        "",
+        "set {}",
+        "modifier-changed A.N",
+    ),
+    ("a.cs", "public enum E { @@ }", "A, B", "A, C, B", "A, B, C", "value-changed E.B"),
+    (
+        "a.cs",
+        "public class A@@ }",
+        "{ public A(int n) {}",
+        "(int n, int m) {",
+        "(int n) {",
+        "parameter-required A.A",
+    ),
+    ("a.php", "<?php @@ class A {}", "", "abstract", "/** New. */", "modifier-changed A"),
+    (
+        "a.php",
+        "<?php class A { @@ function f() {} }",
+        "",
+        "final",
+        "public",
+        "modifier-changed A.f",
+    ),
+    ("a.php", "<?php function f(@@ $a) {}", "?int", "int", "int|string|null", "type-changed f"),
+    ("a.kt", "@@ class A", "open", "", "public open", "modifier-changed A"),
+    ("a.kt", "fun f(): @@ = g()", "String?", "Int", "String", "type-changed f"),
+    ("a.swift", "public func f() @@ {}", "", "throws", "-> Void", "modifier-changed f"),
+    (
+        "a.swift",
+        "public protocol P { @@ }",
+        "",
+        "func f()",
+        "func f() }\nextension P { public func f() {}",
+        "member-required P.f",
+    ),
+    ("a.py", "@@ def f(): ...", "", "async", "@cache\n", "modifier-changed f"),
+    (
+        "a.py",
+        "class E(Exception): ...\nclass _M(E): ...\nclass F(@@): ...",
+        "E",
+        "Exception",
+        "_M",
+        "base-removed F",
+    ),
+    (
+        "a.py",
+        "class B:\n  def f(self): ...\nclass A(@@): ...",
+        "B",
+        "dict",
+        "B[str, Union[int, str]]",
+        "base-removed A",
+    ),
+    (
+        "a.py",
+        "class A:\n  def __exit__(self, @@): ...",
+        "a, b, c",
+        "a, b",
+        "x, y, z",
+        "parameter-removed A.__exit__",
+    ),
+    (
+        "a.py",
+        "@@",
+        "n = 1\nif __name__ == '__main__':\n  m = 2",
+        "if __name__ == '__main__':\n  m = 2",
+        "n = 1",
+        "symbol-removed n",
+    ),
+    (
+        "a.ts",
+        "export interface O { a: 1; @@ }\nexport function f(o: O) {}",
+        "",
+        "b: 2",
+        "b?: 2",
+        "member-required O.b",
+    ),
+    ("a.ts", "export type O = { a: 1; @@ }", "b: 2", "", "b: 2; c?: 3", "symbol-removed O.b"),
+    (
+        "a.ts",
+        "export const K = { a: 1, @@ } as const",
+        "b: 2",
+        "",
+        "b: 3, c: 4",
+        "symbol-removed K.b",
+    ),
+    (
+        "a.ts",
+        "export function f(a: @@) {}",
+        "string",
+        "number",
+        "string | number",
+        "type-changed f",
+    ),
+    ("a.ts", "class A {}\nexport @@", "{ A }", "type { A }", "{ A, A as B }", "kind-changed A"),
+    (
+        "a.d.ts",
+        "declare module 'm' { export function f(): void; @@ }",
+        "export function g(): void",
+        "",
+        "export function g(a?: 1): void",
+        "symbol-removed m.g",
+    ),
+    (
+        "a.rb",
+        "class A\n  @@\nend",
+        "def f; end\n  def g # :nodoc:\n  end",
+        "def g # :nodoc:\n  end",
+        "def f; end",
+        "symbol-removed A.f",
+    ),
+]
+
+
+def errors(found):
+    return {line.removeprefix("error ") for line in found if line.startswith("error")}
+
+
+@pytest.mark.parametrize("twin", TWINS, ids=lambda twin: f"{twin[0]} {twin[-1]} {twin[3]!r}")
+def test_a_break_is_an_error_and_its_twin_is_nothing(findings, twin):
+    path, text, *versions, expected = twin
+    old, broken, harmless = (
+        {path: f"{text.replace('@@', each).lstrip()}\n".encode()} for each in versions
+    )
+    assert expected in errors(findings(old, broken))
+    assert findings(old, harmless) == []
+
+
+@pytest.mark.parametrize(
+    ("path", "old", "new"),
+    [
+        ("a.py", "def f(a: int): ...", "def f(a: str): ..."),
+        ("a.py", "def f(a=1): ...", "def f(a=2): ..."),
+        (
+            "A.java",
+            "public class A { public void f(Reader a) {} }",
+            "public class A { public void f(Readable a) {} }",
+        ),
+        ("a.js", "export function f(a, b) {}", "export function f(a) {}"),
+    ],
+)
+def test_what_the_source_cannot_tell_is_a_warning(findings, path, old, new):
+    assert [line.split()[0] for line in findings({path: old}, {path: new})] == ["warning"]
+
+
+def test_a_type_that_users_only_receive_may_gain_a_property(findings):
+    text = "export interface R { a: 1; @@ }\nexport function f(on: (r: R) => void): R {}\n"
+    assert findings({"a.ts": text.replace("@@", "")}, {"a.ts": text.replace("@@", "b: 2")}) == []
+
+
+def test_a_sealed_trait_may_require_more(findings):
+    text = "mod m { pub trait Seal {} }\npub trait T: m::Seal { @@ }\n"
+    assert findings({RUST: text.replace("@@", "")}, {RUST: text.replace("@@", "fn f();")}) == []
+
+
+def test_an_internal_extension_is_not_taken_for_the_member(findings):
+    text = "interface R { fun line() = 1 }\nclass T : R { @@ }\n"
+    files = {"a.kt": text.replace("@@", ""), "b.kt": "internal fun T.line(n: Int) = 2\n"}
+    assert findings(files, {"a.kt": text.replace("@@", "override fun line() = 3")}) == []
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        (
+            {"a.js": "export function f(n) {}", "a.d.ts": "export declare function f(n: 1): void"},
+            {"a.js": None, "a.d.ts": None, "a.ts": "export function f(n: 1): void {}"},
+        ),
+        (
+            {"p/__init__.py": "from .m import f\n__all__ = ['f']", "p/m.py": "def f(): ..."},
+            {
+                "p/__init__.py": "__getattr__, __all__ = lazy()",
+                "p/__init__.pyi": "from .m import f",
+            },
+        ),
+        (
+            {"p/__init__.py": "from .m import f", "p/m.py": "def f(): ..."},
+            {"p/m.py": None, "p/m.pyx": "def f(): ..."},
+        ),
+    ],
+    ids=["declarations folded in", "loaded lazily", "compiled"],
+)
+def test_another_file_may_take_a_module_s_place(findings, old, new):
+    assert errors(findings(old, new)) == set()
