@@ -66,6 +66,12 @@ class SnapshotSettings(_Section, frozen=True):
     keep_tags: str | tuple[str, ...] | None = None
     staging_max_age_hours: Amount | None = None
 
+    @property
+    def protected_tags(self) -> list[str]:
+        written = first_given(self.protected_tag_globs, self.keep_tags, default=())
+        words = written.split(",") if isinstance(written, str) else written
+        return [word.strip() for word in words if word.strip()]
+
 
 class IndexingSettings(_Section, frozen=True):
     diffs: DiffSettings = DiffSettings()

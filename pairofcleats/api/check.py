@@ -73,16 +73,17 @@ def run_check(
             project = comparison.resolver.project
             verify_paths(comparison, request.paths, warn, strict=True)
             findings = _find(comparison, comparison.diff, request.paths, warn)
-            is_commit = request.staged and request.old is None
+            is_commit = request.merged or (request.staged and request.old is None)
             repository = comparison.resolver.workspace.repository if is_commit else None
-        if repository and (parents := merge_parents(repository)):
+        if repository and (parents := request.merged or merge_parents(repository)):
 
             def between(old: str, new: str) -> list[Finding]:
                 sides = structs.replace(whole, old=old, new=new, staged=False, persist=False)
                 with open_comparison(sides, progress, for_graph=True) as other:
                     return _find(other, other.diff, request.paths, warn)
 
-            findings = merge_findings(repository, parents, findings, between)
+            refs = comparison.before.ref, comparison.after.ref
+            findings = merge_findings(repository, refs, parents, findings, between)
     elif request.old or request.new or request.staged:
         raise InvalidRequest("--diff names both sides. Leave out the revisions.")
     else:

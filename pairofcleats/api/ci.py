@@ -8,6 +8,7 @@ from msgspec import Struct, field
 from pairofcleats import jsontext
 from pairofcleats.errors import InvalidRequest, NotFound, Warn
 from pairofcleats.git.repository import Repository
+from pairofcleats.versions.refs import parse_argument
 
 
 class _Branch(Struct):
@@ -64,9 +65,26 @@ def hook_range(repository: Repository) -> str | None:
     return f"git:{repository.attempt('merge-base', old, new) or old}..git:{new}"
 
 
-def ci_range(repository: Repository, base: str | None, warn: Warn) -> str:
-    """The job's change, as `A..B`. `base` takes the place of the branch that the event targets."""
-    job = _job()
+def named_base(old: str | None, new: str | None) -> str | None:
+    """The revision that the arguments compare the checkout with, if that is what they do."""
+    if old is None or (".." in old and new is not None):
+        return None
+    base, _, head = old.partition("..." if "..." in old else "..")
+    if not base or (new or head).removeprefix("git:") not in ("", "HEAD"):
+        return None
+    ref = parse_argument(base)
+    return ref.value if ref.kind == "git" else None
+
+
+def ci_range(repository: Repository, base: str | None, warn: Warn) -> tuple[str, list[str]]:
+    """The job's change, as `A..B`, and the commits of the default branch that it merged in.
+
+    `base` takes the place of the branch that the event targets.
+    """
+    job, merged = _job(), []
+    if isinstance(job, _Push) and job.after and not job.after.strip("0"):
+        warn("This push deletes a branch or a tag, so there is nothing to check.")
+        return "git:HEAD..git:HEAD", []
     if base is not None:
         # A job's checkout is detached, and has the other branches only as those of `origin`.
         remote = repository.find_commit(base) or repository.find_commit(f"origin/{base}")
@@ -75,9 +93,18 @@ def ci_range(repository: Repository, base: str | None, warn: Warn) -> str:
         old, new = _of_proposal(repository, job, base)
     else:
         old, new = _of_push(repository, job, base)
+        before = repository.find_commit(job.before) if job.before else None
+        if old == before:
+            merged = _taken_in(repository, job, old, new)
+        elif (job.before or "").strip("0") and not (before and repository.is_ancestor(before, new)):
+            warn(
+                f"This push was forced, so it was compared with {old[:12]}, where its branch "
+                f"starts, and not with {job.before}, which it replaced. To see what it lost of "
+                f"that, run `git fetch origin {job.before}` and `check {job.before} {new}`."
+            )
     if old == new:
         warn("This push brings no commit of its own, so there is nothing to check.")
-    return f"git:{old}..git:{new}"
+    return f"git:{old}..git:{new}", merged
 
 
 def _job() -> _Proposal | _Push:
@@ -148,6 +175,20 @@ def _of_push(repository: Repository, job: _Push, base: str | None) -> tuple[str,
             f"`git fetch origin {job.before}`, or name the base."
         )
     raise InvalidRequest("--ci found no pull request or push to compare. Name the base instead.")
+
+
+def _taken_in(repository: Repository, job: _Push, old: str, new: str) -> list[str]:
+    """The last of the default branch's own commits that a push to another branch brings."""
+    if not job.default_branch or job.branch == job.default_branch:
+        return []
+    tip = repository.find_commit(f"origin/{job.default_branch}")
+    if tip is None:
+        return []
+    pushed = set(repository.run("rev-list", new, f"^{old}", "--").split())
+    # By first parents, because the default branch may have merged this push since.
+    own = repository.run("rev-list", "--first-parent", tip, f"^{old}", "--").split()
+    last = next((commit for commit in own if commit in pushed), new)
+    return [] if last == new else [last]
 
 
 def _newer_side(repository: Repository, wanted: str | None) -> str:

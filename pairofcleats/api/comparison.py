@@ -29,9 +29,12 @@ class Comparison(Struct, frozen=True):
 
 
 class Request(Struct, frozen=True, kw_only=True):
+    """`merged` are commits that the newer side took in, and for which `check` does not blame it."""
+
     old: str | None = None
     new: str | None = None
     staged: bool = False
+    merged: Sequence[str] = ()
     paths: Sequence[str] = ()
     repo: StrPath | None = None
     cache_dir: StrPath | None = None

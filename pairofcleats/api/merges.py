@@ -1,8 +1,8 @@
-"""The staged check during a merge, which answers only for what the merge itself does."""
+"""The check of a merge, staged or pushed, which answers only for what the merge itself does."""
 
 import os
 import re
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from contextlib import suppress
 
 from pairofcleats.check.gate import by_severity
@@ -22,23 +22,42 @@ def merge_parents(repository: Repository) -> list[str]:
 
 def merge_findings(
     repository: Repository,
-    others: list[str],
-    against_head: list[Finding],
+    sides: tuple[str, str],
+    others: Sequence[str],
+    against_first: list[Finding],
     between: Callable[[str, str], list[Finding]],
 ) -> list[Finding]:
-    """What the merge breaks against each parent, less what another parent had done by itself."""
-    head = repository.commit("HEAD")
-    parents, found = [head, *others], dict[str, Finding]()
+    """What the merge breaks against each parent, less what another parent had done by itself.
+
+    `sides` are the refs of the first parent and of the merge.
+    """
+    first, merge = repository.commit(sides[0].removeprefix("git:")), sides[1]
+    parents, found = [first, *others], dict[str, Finding]()
     for parent in parents:
-        findings = against_head if parent == head else between(f"git:{parent}", "staged")
+        findings = against_first if parent == first else between(f"git:{parent}", merge)
         for other in (each for each in parents if each != parent):
             if findings and (base := repository.attempt("merge-base", parent, other)):
-                done = {key for f in between(f"git:{base}", f"git:{other}") for key in _keys(f)}
-                findings = [each for each in findings if done.isdisjoint(_keys(each))]
+                theirs = [_origins(repository, base, other)]
+                ours = [_origins(repository, parent, merge), _origins(repository, base, parent)]
+                done = {k for f in between(f"git:{base}", f"git:{other}") for k in _keys(f, theirs)}
+                findings = [each for each in findings if done.isdisjoint(_keys(each, ours))]
         found = {each.fingerprint: each for each in findings} | found
     return by_severity(found.values())
 
 
-def _keys(finding: Finding) -> tuple[Hashable, Hashable]:
+def _origins(repository: Repository, old: str, new: str) -> dict[str, str]:
+    """The older path of each file that git would merge as renamed."""
+    options = ("-r", "-z", "-M", "--diff-filter=R", "--name-status")
+    if new == "staged":
+        listed = repository.records("diff-index", "--cached", *options, old, "--")
+    else:
+        listed = repository.records("diff-tree", *options, old, new.removeprefix("git:"), "--")
+    return dict(zip(listed[2::3], listed[1::3], strict=True))
+
+
+def _keys(finding: Finding, renames: Sequence[Mapping[str, str]]) -> tuple[Hashable, Hashable]:
     """A parent may have renamed the file, and the counts of a whole index differ by parent."""
-    return finding.fingerprint, (finding.rule, finding.symbol, finding.file and finding.message)
+    path = finding.file
+    for origins in renames:
+        path = path and origins.get(path, path)
+    return finding.fingerprint, (finding.rule, path, finding.symbol, path and finding.message)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from pairofcleats.api.comparison import Comparison
 from pairofcleats.errors import NotFound, Warn
+from pairofcleats.model import SOURCE_MODES
 from pairofcleats.pathspec import Pathspec
 
 
@@ -17,12 +18,15 @@ def verify_paths(comparison: Comparison, paths: Sequence[str], warn: Warn, *, st
     ]
     files = {file.path for reader in readers for file in reader.files(frozenset())}
     unmatched = pathspec.unmatched(files)
+    is_whole = set(modes).issuperset(SOURCE_MODES)
+    where = "neither version" if is_whole else f"neither version's {' or '.join(modes)} index"
     for pattern in (each for each in unmatched if each.exclude):
-        warn(f'"{pattern.path}" is in neither version, so excluding it changes nothing.')
+        warn(f'"{pattern.path}" is in {where}, so excluding it changes nothing.')
     if missing := [f'"{each.path}"' for each in unmatched if not each.exclude]:
         problem = (
-            f"Neither version has a file at {' or '.join(missing)}. "
-            "Check the spelling, and that the settings do not exclude it."
+            f"{where.capitalize()} has a file at {' or '.join(missing)}. "
+            f"Check the spelling, {'' if is_whole else '--modes, '}"
+            "and that the settings do not exclude it."
         )
     elif not any(map(pathspec, files)):
         problem = "The paths exclude every file of both versions. Exclude less."

@@ -44,10 +44,13 @@ def judge_snapshots(
     globs = _protected_tags(settings, flags)
     ranks: Counter[str] = Counter()
     verdicts = {}
-    for each in snapshots.all:
-        origin = _provenance(snapshots, each)
+    origins = {each: _provenance(snapshots, each) for each in snapshots.all}
+    superseded = _superseded([each for each in snapshots.all if origins[each].is_of_git_tag])
+    # Those come last, so that they push no other off.
+    for each in sorted(snapshots.all, key=superseded.__contains__):
+        origin = origins[each]
         glob = next((g for g in globs if any(fnmatchcase(tag, g) for tag in each.tags)), None)
-        if origin.is_of_git_tag:
+        if origin.is_of_git_tag and each not in superseded:
             verdicts[each] = Verdict(True, "made by `index build --tags`")
         elif glob:
             verdicts[each] = Verdict(True, "tagged" if glob == "*" else f"with a tag like {glob}")
@@ -60,14 +63,18 @@ def judge_snapshots(
             count = int(counts[noun])
             verdicts[each] = by_rank_and_age(ranks[noun], each.created_at, count, days, noun)
             ranks[noun] += 1
-    return dict(reversed(verdicts.items()))
+    return {each: verdicts[each] for each in reversed(snapshots.all)}
+
+
+def _superseded(newest_first: Sequence[Snapshot]) -> set[Snapshot]:
+    """Those whose git tag was built again, after an upgrade or because it moved."""
+    newest = {each.tags: each for each in reversed(newest_first)}
+    return set(newest_first) - set(newest.values())
 
 
 def _protected_tags(settings: SnapshotSettings, flags: Flags) -> list[str]:
     """No flag takes away what the settings protect."""
-    written = first_given(settings.protected_tag_globs, settings.keep_tags, default=())
-    words = written.split(",") if isinstance(written, str) else written
-    globs = [word.strip() for word in words if word.strip()]
+    globs = settings.protected_tags
     if flags.keep_tags:
         return [*globs, *flags.keep_tags]
     if globs:

@@ -1,6 +1,7 @@
 """Reads a repository's settings from the three files that can hold them."""
 
 import re
+from operator import attrgetter
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -8,18 +9,36 @@ import msgspec
 from msgspec import Struct, structs
 
 from pairofcleats import jsontext
-from pairofcleats.config import Settings
+from pairofcleats.config import Settings, first_given
 from pairofcleats.errors import InvalidRequest
 
 S = TypeVar("S", bound=Struct)
 
 MAX_SETTINGS_BYTES = 1 << 20
-_OUR_TABLE = r"""(?m)^[ \t\[]*(["']?tool["']?[ \t]*\.[ \t]*)?["']?pairofcleats["']?[ \t]*[].=]"""
+_KEY = r"""[ \t]*+(\[*+)([\w"'. \t-]++)[]=]"""
+
+# Under `indexing`: a setting, its alias, and whether it says what a prune keeps.
+_ALIASES = (
+    ("diffs.keep", "diffs.max_diffs", True),
+    ("diffs.max_age_days", "diffs.retain_days", True),
+    ("diffs.compute.max_events", "diffs.max_events", False),
+    ("diffs.compute.persist", "diffs.compute.persist_events", False),
+    ("snapshots.keep_pointer", "snapshots.max_pointer_snapshots", True),
+    ("snapshots.keep_frozen", "snapshots.max_frozen_snapshots", True),
+    ("snapshots.max_age_days", "snapshots.retain_days", True),
+    ("snapshots.staging_max_age_hours", "snapshots.staging_max_age_hours", True),
+    ("snapshots.protected_tag_globs", "snapshots.keep_tags", False),
+)
+# What the Node tool protects where the JSON file names no tags.
+_NODE_TAGS = ("release", "keep-*")
 
 
 def load_settings(repo: Path) -> Settings:
-    """Key by key, `pairofcleats.toml` wins over `pyproject.toml`, and that over the JSON file."""
-    settings = Settings()
+    """Key by key, `pairofcleats.toml` wins over `pyproject.toml`, and that over the JSON file.
+
+    But the Node tool reads only the JSON file, so no other makes a prune keep less than it does.
+    """
+    settings = shared = Settings()
     for name, read in (
         (".pairofcleats.json", _from_json),
         ("pyproject.toml", _from_pyproject),
@@ -28,10 +47,47 @@ def load_settings(repo: Path) -> Settings:
         path = repo / name
         if data := None if path.is_dir() else jsontext.read_capped(path):
             try:
-                settings = read(data, settings)
+                settings = _with_earlier(settings, read(data, _without_aliased(settings)))
             except ValueError as error:
                 raise InvalidRequest(f"{path}: {error}. Correct the settings file.") from None
+            shared = settings if read is _from_json else shared
+    return _keeping_all_of(shared, settings)
+
+
+def _without_aliased(settings: Settings) -> Settings:
+    for name, alias, _ in _ALIASES:
+        settings = _set(_set(settings, f"indexing.{name}", None), f"indexing.{alias}", None)
     return settings
+
+
+def _with_earlier(earlier: Settings, settings: Settings) -> Settings:
+    """Gives each setting under its main name, so that a later file wins under either name."""
+    for name, alias, _ in _ALIASES:
+        values = _get(settings, name), _get(settings, alias)
+        value = first_given(*values, default=_get(earlier, name))
+        settings = _set(settings, f"indexing.{name}", value)
+    return settings
+
+
+def _keeping_all_of(shared: Settings, settings: Settings) -> Settings:
+    for name, _, is_retention in _ALIASES:
+        if is_retention and (least := _get(shared, name)) is not None:
+            settings = _set(settings, f"indexing.{name}", max(least, _get(settings, name)))
+    theirs, ours = (each.indexing.snapshots.protected_tags for each in (shared, settings))
+    if theirs == ours:
+        return settings
+    tags = (*(theirs or _NODE_TAGS), *ours)
+    return _set(settings, "indexing.snapshots.protected_tag_globs", tags)
+
+
+def _get(settings: Settings, name: str) -> Any:
+    return attrgetter(name)(settings.indexing)
+
+
+def _set(section: S, name: str, value: object) -> S:
+    key, _, rest = name.partition(".")
+    inner = _set(getattr(section, key), rest, value) if rest else value
+    return structs.replace(section, **{key: inner})
 
 
 def _from_json(data: bytes, _: Settings) -> Settings:
@@ -42,13 +98,31 @@ def _from_json(data: bytes, _: Settings) -> Settings:
 
 
 def _from_pyproject(data: bytes, settings: Settings) -> Settings:
-    """A file with no table of ours is not parsed: its faults are for `check` to report."""
+    """The faults of a file with no table of ours are for `check` to report."""
     text = _decode(data)
-    if "pairofcleats" not in text or not re.search(_OUR_TABLE, text):
+    if "pairofcleats" not in text:
         return settings
-    tools = _parse(data).get("tool")
+    try:
+        tools = _parse(data).get("tool")
+    except ValueError:
+        if _has_our_table(text):
+            raise
+        return settings
     table = tools.get("pairofcleats", {}) if isinstance(tools, dict) else {}
     return _overlay(settings, table, "tool.pairofcleats")
+
+
+def _has_our_table(text: str) -> bool:
+    """As far as the lines of a file that does not parse can tell."""
+    table: list[str] = []
+    for line in text.split("\n"):
+        if match := re.match(_KEY, line):
+            key = [part.strip(" \t\"'") for part in match[2].split(".")]
+            table, key = (key, key) if match[1] else (table, table + key)
+            is_inline = key == ["tool"] and not match[1] and "pairofcleats" in line
+            if is_inline or key[:2] == ["tool", "pairofcleats"]:
+                return True
+    return False
 
 
 def _from_toml(data: bytes, settings: Settings) -> Settings:

@@ -4,7 +4,7 @@ from typing import Any
 import click
 
 from pairofcleats.api.check import run_check
-from pairofcleats.api.ci import ci_range, hook_range
+from pairofcleats.api.ci import ci_range, hook_range, named_base
 from pairofcleats.cache.location import open_project
 from pairofcleats.check.gate import levels
 from pairofcleats.check.rules import RULES
@@ -76,7 +76,7 @@ def check(
     if list_rules:
         _print_rules(arguments["repo"], as_json=form == "json")
         return
-    if diff_id is None and arguments["new"] is None:
+    if diff_id is None:
         arguments |= _sides_of_job(arguments, ci)
     with progress_line() as progress:
         result, threshold = run_check(
@@ -91,17 +91,18 @@ def check(
 
 def _sides_of_job(arguments: dict[str, Any], ci: bool) -> dict[str, Any]:
     """The sides that a CI job or a hook stands for, where the arguments leave them open."""
-    old = arguments["old"]
-    base, dots, head = (old or "").removeprefix("git:").partition("...")
-    in_ci = ci and (old is None or (base and dots and head in ("", "HEAD")))
-    in_hook = arguments["staged"] and old is None and "PRE_COMMIT_TO_REF" in os.environ
+    old, new, staged = arguments["old"], arguments["new"], arguments["staged"]
+    base = None if staged else named_base(old, new)
+    in_ci = ci and (old is None or base)
+    in_hook = staged and old is None and "PRE_COMMIT_TO_REF" in os.environ
     if not (in_ci or in_hook):
         return {}
     project = open_project(arguments["repo"], arguments["cache_dir"], whole_repo=True)
     with Resolver(project) as resolver:
         repository = resolver.workspace.repository
     if in_ci:
-        return {"old": ci_range(repository, base or None, output.warn)}
+        change, merged = ci_range(repository, base, output.warn)
+        return {"old": change, "new": None, "merged": merged}
     commits = hook_range(repository)
     return {"old": commits, "staged": False} if commits else {}
 

@@ -61,8 +61,10 @@ def build(
 def _describe(result: BuildResult) -> str:
     names = [f"tag:{result.tag}"] if result.tag else ["latest"] * result.promoted
     refs = paint(" = ".join([*names, f"build:{result.build_id}"]), "bold")
+    if result.reused:  # Nothing was made from the base, so a count of changes would mislead.
+        return f"Reused {refs}: {counted(result.files, 'file')}"
     return (
-        f"{'Reused' if result.reused else 'Built'} {refs}: {counted(result.files, 'file')} "
+        f"Built {refs}: {counted(result.files, 'file')} "
         f"({result.files_added:,} added, {result.files_changed:,} changed, "
         f"{result.files_removed:,} removed; "
         f"{result.files_parsed:,} parsed, {result.files_reused:,} reused)"

@@ -44,6 +44,11 @@ def request(paths: list[str], **arguments: Any) -> Request:
 def _from_top(text: str, start: Path, top: Path) -> str:
     pattern = Pattern.parse(text)
     whole = Path(os.path.normpath((top if pattern.top else start) / pattern.path))
+    # A link may lead into the repository, but one inside it is a file like any other.
+    for folder in () if whole.is_relative_to(top) else (*reversed(whole.parents), whole):
+        if (real := Path(os.path.realpath(folder))).is_relative_to(top):
+            whole = real / whole.relative_to(folder)
+            break
     if not whole.is_relative_to(top):
         raise InvalidRequest(f'The path "{text}" is outside {top}. Give one inside it.')
     path = os.fsencode(whole.relative_to(top).as_posix()).decode(errors="backslashreplace")

@@ -109,3 +109,9 @@ def test_a_failed_fetch_does_not_show_the_password(cli, tmp_path):
     message = cli("index", "build", "--repo", f"file://me:hunter2@{tmp_path}/none").failure(3)
     assert "git fetch failed" in message
     assert "hunter2" not in message
+
+
+def test_a_reused_tag_counts_no_changes(releases, index):
+    index("build", "--tags", "v*")
+    lines = index("build", "--tags", "v*").text.splitlines()
+    assert [(line[:6], "changed" in line) for line in lines] == [("Reused", False)] * 3

@@ -160,3 +160,36 @@ def test_snapshots_of_git_tags_neither_fall_off_nor_push_others_off(repo, cli):
     cli("index", "build", "--tags", "v*")
     result = cli("index", "snapshot", "prune", "--keep-pointer", 1, "--retain-days", 0, "--json")
     assert (result.json["removed"], len(result.json["kept"])) == ([], 3)
+
+
+@pytest.mark.parametrize(
+    ("shared", "kept"),
+    [
+        ({"keepTags": "audit-*"}, "audit-1 mine"),
+        ({"maxPointerSnapshots": 1}, "release mine plain"),
+        ({"retainDays": 5}, "audit-1 release mine plain"),
+    ],
+)
+def test_a_toml_file_takes_nothing_from_what_the_node_tool_keeps(snapshot, shared, kept):
+    names = ["audit-1", "release", "mine", "plain"]
+    for name in names:
+        snapshot("create", "--id", f"snap-{name}", "--tag", name)
+    Path(".pairofcleats.json").write_text(json.dumps({"indexing": {"snapshots": shared}}))
+    Path("pairofcleats.toml").write_text(
+        'indexing.snapshots = {keepPointer = 0, maxAgeDays = 0, protectedTagGlobs = ["mine"]}'
+    )
+    assert snapshot("prune").status == 0
+    assert {id[5:] for id in listed(snapshot)} & set(names) == set(kept.split())
+
+
+def test_the_snapshot_of_a_tag_that_moved_can_be_pruned_and_goes_first(repo, cli):
+    repo.commit({"a.py": ""}, "stable")
+    cli("index", "build")
+    cli("index", "snapshot", "create", "--id", "snap-mine")
+    [old] = cli("index", "build", "--tags", "stable", "--json").json["builds"]
+    repo.commit({"b.py": ""})
+    repo.git("tag", "--force", "stable")
+    cli("index", "build", "--tags", "stable")
+    result = cli("index", "snapshot", "prune", "--keep-pointer", 1, "--json")
+    assert result.json["removed"] == [old["snapshotId"]]
+    assert cli("diff", "tag:stable", "stable", "--exit-code").status == 0

@@ -212,3 +212,69 @@ def test_a_shallow_trial_merge_says_how_to_fetch_its_parent(job, fork, cli, tmp_
     fork.git("clone", "--quiet", "--depth=1", "--branch=trial", f"file://{fork}", tmp_path / "flat")
     clone = Repo(Path(tmp_path / "flat"))
     assert "fetch-depth: 0" in cli("check", "--ci", "--repo", clone).failure(2)
+
+
+def test_a_merge_is_not_excused_by_a_namesake_in_another_file(repo, hook):
+    both = {"p.py": functions("load", "p"), "q.py": functions("load", "q")}
+    repo.commit(both, "base")
+    repo.commit({"p.py": functions("p")}, "tip")
+    repo.git("checkout", "--quiet", "--detach", "base")
+    repo.commit({"r.py": ""})
+    repo.git("merge", "--quiet", "--no-commit", "tip")
+    assert hook() == []
+    repo.write({"q.py": functions("q")})
+    repo.git("add", "--all")
+    assert hook() == ["load"]
+
+
+@pytest.mark.parametrize("order", [("renamed", "removed"), ("removed", "renamed")])
+def test_a_merge_follows_a_file_that_a_parent_renamed(repo, hook, order):
+    names = [f"name{number}" for number in range(12)]
+    repo.commit({"lib/__init__.py": "", "lib/p.py": functions(*names)}, "base")
+    repo.commit({"lib/p.py": functions(*names[1:])}, "removed")
+    repo.git("checkout", "--quiet", "--detach", "base")
+    repo.commit({"lib/p.py": None, "lib/r.py": functions(*names)}, "renamed")
+    repo.git("checkout", "--quiet", "--detach", order[0])
+    repo.git("merge", "--quiet", "--no-commit", order[1])
+    assert hook() == []
+
+
+@pytest.mark.parametrize("base", ["main", "origin/main", "main..HEAD", "git:main..", "main HEAD"])
+def test_every_way_to_name_the_base_judges_the_request(job, cli, base):
+    job("tip", pull())
+    assert blamed(cli("check", "--ci", "--json", *base.split())) == ["ours"]
+
+
+def test_two_named_commits_are_compared_as_they_are(job, cli):
+    job("tip", pull())
+    assert blamed(cli("check", "--ci", "--json", "base", "tip")) == ["theirs"]
+
+
+@pytest.mark.parametrize("before", ["head", LOST])
+def test_a_forced_push_says_what_it_was_compared_with(job, fork, cli, before):
+    job("rebased", push(before, "rebased"))
+    assert f"forced, so it was compared with {fork.git('rev-parse', 'tip')[:12]}" in (
+        cli("check", "--ci").err
+    )
+
+
+@pytest.mark.parametrize(("edits", "expected"), [({}, []), ({"b.py": "z = 1\n"}, ["y"])])
+def test_a_push_is_not_blamed_for_what_it_merged_in(job, fork, cli, edits, expected):
+    fork.git("checkout", "--quiet", "--detach", "head")
+    fork.git("merge", "--quiet", "--message", "merge", "tip")
+    fork.commit(edits, "pushed")
+    job("pushed", push("head", "pushed"))
+    assert blamed(cli("check", "--ci", "--json")) == expected
+
+
+def test_a_push_that_was_merged_since_is_still_judged(job, fork, cli):
+    fork.git("update-ref", "refs/remotes/origin/main", "trial")
+    job("head", push("base", "head"))
+    assert blamed(cli("check", "--ci", "--json")) == ["ours"]
+
+
+@pytest.mark.parametrize("base", [[], ["main"]])
+def test_a_push_that_deletes_a_branch_passes_and_says_so(job, cli, base):
+    job("tip", push("head", ZERO))
+    result = cli("check", "--ci", *base)
+    assert (result.status, "deletes a branch" in result.err) == (0, True)

@@ -66,3 +66,17 @@ def test_the_python_api_takes_the_same_paths(edited):
     }
     with pytest.raises(pairofcleats.PairOfCleatsError, match="gne"):
         pairofcleats.check_diff(paths="gne")
+
+
+def test_an_absolute_path_may_lead_through_a_link(edited, cli, tmp_path):
+    (tmp_path / "door").symlink_to(edited.path)
+    events = cli("diff", "--compact", "--", tmp_path / "door/src/gen").events
+    assert {event["file"] for event in events} == {"src/gen/b.py"}
+    assert "is outside" in cli("diff", "--", tmp_path / "other").failure(2)
+
+
+def test_a_path_that_only_another_mode_has_is_put_down_to_the_modes(edited, cli):
+    edited.write({"docs/guide.md": "# Guide"})
+    message = cli("check", "--modes", "code", "--", ":/docs").failure(2)
+    assert "Neither version's code index has" in message
+    assert "--modes" in message
