@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from msgspec import Struct, field
+from msgspec import UNSET, Struct, UnsetType, field
 from msgspec.structs import astuple
 
 from pairofcleats.events import KINDS, Event, LimitEvent
@@ -71,6 +71,7 @@ class Summary(_Record, frozen=True, kw_only=True):
     totals: Totals = field(default_factory=Totals)
     unverified_files: int = 0
     events_checksum: str | None = None
+    unknown_file_modes: bool | UnsetType = UNSET
 
 
 def adds_up(summary: Summary) -> bool:

@@ -116,5 +116,6 @@ def _compute(
         truncated=totals.emitted_events < totals.all_events,
         totals=totals,
         unverified_files=unverified,
+        unknown_file_modes=msgspec.UNSET if before.has_modes and after.has_modes else True,
         events_checksum=checksum_of(events.blocks()),
     ), events

@@ -20,10 +20,11 @@ from pairofcleats.cache import clock
 from pairofcleats.cache.durable import move_all, staging, sync_folder, write_file
 from pairofcleats.cache.lock import index_lock
 from pairofcleats.errors import CorruptIndex, PairOfCleatsError, Warn, damaged
+from pairofcleats.git.filters import Filter
 from pairofcleats.git.trees import Entry, Tree
 from pairofcleats.languages.catalog import mode_of
-from pairofcleats.model import SOURCE_MODES, File, Outline
-from pairofcleats.versions.parsing import CRASHED
+from pairofcleats.model import SOURCE_MODES
+from pairofcleats.versions.parsing import CRASHED, Read
 from pairofcleats.versions.pointers import TOOL_NAME, BuildState, Tool, Validation, read_build_state
 from pairofcleats.versions.workspace import Workspace
 
@@ -149,15 +150,19 @@ class Builder:
     def _write(
         self, root: Path, build_id: str, tree: Tree, plan: Plan, bases: dict[str, BaseIndex]
     ) -> str:
-        crashed = False
+        is_partial = False
+        lacking: set[str] = set()
 
-        def read(entries: Sequence[Entry]) -> Iterator[tuple[File, Outline]]:
-            return watched(self._workspace.parser.read(tree, entries))
+        def read(entries: Sequence[Entry]) -> Iterator[Read]:
+            results, filters = self._workspace.parser.read(tree, entries), tree.filters(entries)
+            return watched(zip(results, (filters.get(e.path) for e in entries), strict=True))
 
-        def watched(results: Iterator[tuple[File, Outline]]) -> Iterator[tuple[File, Outline]]:
-            nonlocal crashed
-            for file, outline in results:
-                crashed |= outline.parse_error == CRASHED
+        def watched(results: Iterator[tuple[Read, Filter | None]]) -> Iterator[Read]:
+            nonlocal is_partial
+            for (file, outline), filter in results:
+                is_partial |= outline.parse_error == CRASHED
+                if filter and filter.is_local and (outline.parse_error or not filter.can_restore):
+                    lacking.add(filter.name)
                 if outline.manifest and outline.manifest.error:
                     self._warn(broken_manifest(file.path, outline.manifest.error))
                 elif outline.parse_error == CRASHED:
@@ -176,7 +181,13 @@ class Builder:
             )
             for m in plan
         }
-        if crashed:  # Another run might get further, so it must not find this build by its files.
+        for name in sorted(lacking):
+            self._warn(
+                f"The filter {name} is not set up here, or gave no source for some files, "
+                "so this build is partial and will not be reused."
+            )
+        # Another run might get further, so it must not find this build by its files.
+        if is_partial or lacking:
             build_id += PARTIAL + os.urandom(4).hex()
         state = BuildState(
             build_id=build_id,

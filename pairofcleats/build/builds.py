@@ -23,7 +23,7 @@ from pairofcleats.versions.pointers import (
 from pairofcleats.versions.refs import Ref
 from pairofcleats.versions.stored import locate
 
-# In the id of a build during which a parser crashed.
+# In the id of a build during which a parser crashed, or a filter gave no source.
 PARTIAL = "-partial-"
 
 

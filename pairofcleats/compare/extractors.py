@@ -58,6 +58,10 @@ def _partners(old: Sequence[Chunk], new: Sequence[Chunk]) -> dict[int, Chunk]:
 
 
 def _differs(old: Chunk, new: Chunk) -> bool:
+    if old.span_hash is None and old.name != MODULE:
+        # Its text was hashed before git converted it, which may have altered the signature too.
+        signature = new.signature or ""
+        return old.signature != new.signature and signature.isascii() and "$Id" not in signature
     # What is hashed for a file's `(module)` is up to the extractor.
     return old.span_hash != new.span_hash and old.name != MODULE
 

@@ -3,7 +3,7 @@
 import os
 import re
 import subprocess
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import cached_property
 from pathlib import Path
@@ -125,7 +125,6 @@ class Repository(Git):
 
     def __init__(self, folder: Path, environment: Mapping[str, str] | None = None) -> None:
         super().__init__(folder, environment)
-        self._attributes: dict[tuple[str, str], str] = {}
         questions = ("--is-inside-work-tree", "--is-shallow-repository", "--show-object-format")
         try:
             answers = self.run("rev-parse", *questions, "--show-cdup", "--git-common-dir")
@@ -179,15 +178,6 @@ class Repository(Git):
     def is_on(self, key: str) -> bool:
         """For a switch that is on by default."""
         return self.settings.get(key, "true").lower() not in ("false", "no", "off", "0", "")
-
-    def attribute(self, name: str, paths: Sequence[str]) -> dict[str, str]:
-        """Its value, for those of the paths that have one."""
-        if new := [path for path in paths if (name, path) not in self._attributes]:
-            feed = "\0".join(new).encode(errors="surrogateescape")
-            values = self.run("check-attr", "-z", "--stdin", name, feed=feed).split("\0")[2::3]
-            self._attributes |= {(name, p): value for p, value in zip(new, values, strict=True)}
-        found = {path: self._attributes[name, path] for path in paths}
-        return {p: v for p, v in found.items() if v not in ("unspecified", "unset", "set")}
 
     def parents(self, commit: str) -> list[str]:
         """As the commit records them, also where a shallow clone lacks them."""

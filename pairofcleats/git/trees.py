@@ -5,8 +5,9 @@ from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from pairofcleats.errors import InvalidRequest
+from pairofcleats.git.attributes import FILE_NAME, Attributes, CommittedAttributes
 from pairofcleats.git.blobs import Blob, blob_id, read_objects
-from pairofcleats.git.filters import Filter, filters_of, restored
+from pairofcleats.git.filters import Filter, filters_of, has_programs, restored, restored_by
 from pairofcleats.git.remote import fetch_missing
 from pairofcleats.git.repository import Repository
 
@@ -59,7 +60,10 @@ class Tree(Protocol):
 
 
 class CommitTree:
-    """With no commit, the empty tree of a repository that has none yet."""
+    """With no commit, the empty tree of a repository that has none yet.
+
+    That one reads any blob that it is asked for, by the attributes of the work tree.
+    """
 
     def __init__(
         self, repository: Repository, commit: str | None, like: "CommitTree | None" = None
@@ -68,6 +72,10 @@ class CommitTree:
         self._like = like
         self._repository = repository
         self._commit = commit
+        self._todays = Attributes(repository)
+        self.attributes = (
+            CommittedAttributes(repository, self._attribute_files) if commit else self._todays
+        )
 
     @cached_property
     def records(self) -> Sequence[str]:
@@ -88,15 +96,29 @@ class CommitTree:
         ids = [entry.id for entry in entries]
         if ids and self._commit and self._repository.is_partial:
             fetch_missing(self._repository, self._commit, ids)
-        filters = self.filters(entries)
-        for entry, blob in zip(entries, read_objects(self._repository, ids), strict=True):
-            if entry.path in filters and filters[entry.path].can_restore:
-                blob = restored(self._repository, entry.id, entry.path, blob)
-            yield blob
+        git = self._repository
+        filters = self.filters(entries) if ids and has_programs(git) else {}
+        todays = filters_of(git, self._todays, list(filters))
+        for entry, blob in zip(entries, read_objects(git, ids), strict=True):
+            filter = filters.get(entry.path)
+            if not (filter and filter.can_restore):
+                yield blob
+            elif filter == todays.get(entry.path):
+                yield restored(git, entry.id, entry.path, blob)
+            else:
+                yield restored_by(git, filter, entry.id, entry.path, blob)
 
     def filters(self, entries: Sequence[Entry]) -> dict[str, Filter]:
         files = [entry.path for entry in entries if entry.mode in (REGULAR, EXECUTABLE)]
-        return filters_of(self._repository, files)
+        return filters_of(self._repository, self.attributes, files)
+
+    def _attribute_files(self) -> list[str]:
+        endings = (f"\t{FILE_NAME}", f"/{FILE_NAME}")
+        found = [record for record in self.records if record.endswith(endings)]
+        found = [record for record in found if record.startswith((REGULAR, EXECUTABLE))]
+        if found and self._commit and self._repository.is_partial:
+            fetch_missing(self._repository, self._commit, [Entry.parse(r).id for r in found])
+        return found
 
     def search(self, ids: Mapping[str, str]) -> "BlobSearch":
         from pairofcleats.git.search import BlobSearch
@@ -104,8 +126,7 @@ class CommitTree:
         git = self._repository
         if self._commit and git.is_partial:
             fetch_missing(git, self._commit, ids.values())
-        has_programs = any(key.startswith("filter.") and ".lfs." not in key for key in git.settings)
-        filtered = filters_of(git, list(ids)) if has_programs else {}
+        filtered = filters_of(git, self.attributes, list(ids)) if has_programs(git) else {}
         return BlobSearch(git, {**ids, **dict.fromkeys(filtered, "filtered")})
 
 
@@ -115,6 +136,7 @@ class StagedTree(CommitTree):
     def __init__(self, repository: Repository) -> None:
         require_work_tree(repository)
         super().__init__(repository, None)
+        self.attributes = Attributes(repository, staged=True)
 
     @cached_property
     def records(self) -> Sequence[str]:

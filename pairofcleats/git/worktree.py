@@ -20,6 +20,7 @@ from pairofcleats.git.trees import (
     SYMLINK,
     CommitTree,
     Entry,
+    StagedTree,
     index_entries,
     require_work_tree,
 )
@@ -60,6 +61,8 @@ class WorkTree:
         self._staged: dict[str, str] = {}
         self._plain_folders = {"": True}
         self._objects = CommitTree(repository, None)
+        self._index = StagedTree(repository)
+        self.attributes = self._objects.attributes
         self._converted: dict[str, Blob] = {}
 
     @cached_property
@@ -95,16 +98,28 @@ class WorkTree:
         return [entry.record for entry in entries]
 
     def blobs(self, entries: Sequence[Entry]) -> Iterator[Blob]:
-        self.filters(entries)  # One question to git, in place of one for each file.
-        stored = self._objects.blobs([e for e in entries if self._staged.get(e.path) == e.id])
+        filters = self.filters(entries)
+        unfiltered = self._objects.filters(entries).keys() - filters.keys()
+        in_git = {
+            e for e in entries if self._staged.get(e.path) == e.id and e.path not in unfiltered
+        }
+        stored = self._objects.blobs([entry for entry in entries if entry in in_git])
         for entry in entries:
             with os_errors("read", self._root + entry.path):
                 yield (
-                    next(stored) if self._staged.get(entry.path) == entry.id else self._read(entry)
+                    next(stored) if entry in in_git else self._read(entry, filters.get(entry.path))
                 )
 
     def filters(self, entries: Sequence[Entry]) -> dict[str, Filter]:
-        return self._objects.filters(entries)
+        """Less those that are not staged yet, and that a file has therefore not gone through."""
+        found = self._objects.filters(entries)
+        staged = [e for e in entries if e.path in found and self._staged.get(e.path) == e.id]
+        applied = self._index.filters(staged)
+        for entry in (each for each in staged if each.path not in applied):
+            with os_errors("read", self._root + entry.path):
+                if (status := self._status(entry.path)) and self._is_as_staged(entry, status):
+                    del found[entry.path]
+        return found
 
     def search(self, ids: Mapping[str, str]) -> "BlobSearch":
         return self._objects.search(ids)
@@ -170,7 +185,7 @@ class WorkTree:
         ids = self._git.run("-c", "core.safecrlf=false", "hash-object", "--stdin-paths", feed=names)
         return [Entry(e.mode, id, e.path) for e, id in zip(entries, ids.split(), strict=True)]
 
-    def _read(self, entry: Entry) -> Blob:
+    def _read(self, entry: Entry, filter: Filter | None) -> Blob:
         if entry.mode == SYMLINK and os.path.islink(self._root + entry.path):
             target = self._link_target(entry.path)
             return Blob.of(target, exact=self._id(target) == entry.id)
@@ -178,14 +193,14 @@ class WorkTree:
             blob = Blob.read(file, os.fstat(file.fileno()).st_size)
         if blob.data is None:
             return Blob(blob.sha256, blob.size, None, exact=False)
-        if not self.filters([entry]):
+        if filter is None:
             for stored in (blob.data, blob.data.replace(b"\r\n", b"\n")):
                 if self._id(stored) == entry.id:
                     return Blob.of(stored)
         # A filter need not give the same bytes twice, and every reader must see the same.
-        if blob.sha256 + entry.path not in self._converted:
-            self._converted[blob.sha256 + entry.path] = as_stored(self._git, entry.path, entry.id)
-        return self._converted[blob.sha256 + entry.path]
+        if (key := blob.sha256 + entry.path) not in self._converted:
+            self._converted[key] = as_stored(self._git, entry.path, entry.id, filter)
+        return self._converted[key]
 
     def _link_target(self, path: str) -> bytes:
         return os.fsencode(os.readlink(self._root + path))

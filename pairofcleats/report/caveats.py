@@ -29,6 +29,11 @@ def caveats(summary: Summary) -> Iterator[str]:
             f"Only {totals.emitted_events:,} of {totals.all_events:,} events were kept; "
             "the counts cover all of them. Raise --max-events."
         )
+    if summary.unknown_file_modes:
+        yield (
+            "A build of release 0.4.0 does not tell which files are executable, "
+            "so a change to that may be missing."
+        )
     if summary.unverified_files:
         yield (
             f"The two sides share no content hash for {counted(summary.unverified_files, 'file')}, "

@@ -79,6 +79,11 @@ class Provenance(_Document, frozen=True):
         """Of our snapshots, only those of `index build --tags` name a commit."""
         return self.git is not None and self.git.keys() == {"commit"} and not self.is_node_tools
 
+    @property
+    def commit(self) -> str | None:
+        commit = self.git["commit"] if self.git and self.is_of_git_tag else None
+        return commit if isinstance(commit, str) and commit.isalnum() else None
+
 
 class SnapshotRecord(_Document, frozen=True):
     """`snapshots/<id>/snapshot.json`"""

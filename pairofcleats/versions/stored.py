@@ -8,7 +8,7 @@ from pathlib import Path
 from msgspec import Struct, structs
 
 from pairofcleats import jsontext
-from pairofcleats.artifacts.pieces import inside
+from pairofcleats.artifacts.pieces import FIRST_INDEXER, inside
 from pairofcleats.artifacts.reader import ArtifactReader
 from pairofcleats.errors import NoIndex, NotFound, damaged
 from pairofcleats.model import MODES
@@ -67,10 +67,11 @@ class StoredIndex(Struct, frozen=True):
         configs = by_mode(lambda state: state.config_hash)
         indexers = [reader.indexer for reader in readers.values()]
         indexer = indexers[0] if all(indexers) else None
+        read, has_modes = readers.__getitem__, indexer != FIRST_INDEXER
         if self.ref.kind == "path":
             content = jsontext.digest({m: reader.content_hash() for m, reader in readers.items()})
             identity = structs.replace(self.identity, content_hash=content)
-            return Version(REDACTED_PATH, identity, configs, readers.__getitem__, indexer)
+            return Version(REDACTED_PATH, identity, configs, read, indexer, has_modes=has_modes)
         named = self.ref.value if self.ref.kind == "build" else None
         identity = structs.replace(
             self.identity,
@@ -80,7 +81,17 @@ class StoredIndex(Struct, frozen=True):
         )
         # Without a build id, nothing tells this `latest` from the next.
         is_fixed = self.ref.kind != "latest" or identity.build_id_by_mode.keys() == set(modes)
-        return Version(str(self.ref), identity, configs, readers.__getitem__, indexer, is_fixed)
+        commit = self.snapshot.provenance and self.snapshot.provenance.commit
+        return Version(
+            str(self.ref),
+            identity,
+            configs,
+            read,
+            indexer,
+            is_fixed,
+            built_from=commit or None,
+            has_modes=has_modes,
+        )
 
     def _lacks(self, mode: str) -> NoIndex:
         if self.modes:

@@ -29,6 +29,7 @@ class Version(Struct, frozen=True):
 
     It has an `indexer` unless the Node tool indexed it. `reread_with` names today's extractor
     if that reads its files again from git, because another made what is stored.
+    `built_from` is the commit of a stored index, where that is known.
     A version that is not fixed, such as the work tree, can change under the same identity.
     """
 
@@ -46,6 +47,9 @@ class Version(Struct, frozen=True):
     # False once a file could not be read as it might be in another run or clone.
     is_final: Callable[[], bool] = lambda: True
     reread_with: str | None = None
+    built_from: str | None = None
+    # False if it does not tell which files are executable.
+    has_modes: bool = True
 
     @property
     def is_own(self) -> bool:

@@ -7,6 +7,9 @@ from contextlib import contextmanager
 import pytest
 from msgspec import structs
 
+from pairofcleats.artifacts.pieces import FIRST_INDEXER
+from pairofcleats.git import worktree
+from pairofcleats.git.blobs import Blob
 from pairofcleats.model import Fingerprints
 from pairofcleats.versions import parsing, workspace
 from tests.compatibility.test_formats import home, run  # noqa: F401
@@ -44,10 +47,10 @@ def earlier(monkeypatch):
         return outline
 
     @contextmanager
-    def release():
+    def release(version="0.earlier"):
         with monkeypatch.context() as patch:
             for module in (parsing, workspace):
-                patch.setattr(module, "extractor_version", lambda: "0.earlier")
+                patch.setattr(module, "extractor_version", lambda: version)
             patch.setattr(parsing, "decode_outline", salted)
             yield
 
@@ -180,3 +183,45 @@ def test_history_has_no_made_up_change(repo, cli, earlier, committed):
         ["added", "removed"],
         ["added", "renamed"],
     ]
+
+
+def test_a_mode_is_read_from_the_commit_of_the_first_releases_tag(run):  # noqa: F811
+    (run.repo / "shop/tax.py").chmod(0o755)
+    result = run("diff", "tag:v2", "worktree", "--compact")
+    assert (brief(result.events, "file"), result.err) == (["modified shop/tax.py"], "")
+
+
+def test_without_a_commit_the_diff_says_that_modes_are_unknown(run):  # noqa: F811
+    assert "which files are executable" in run("diff", "latest", "worktree", "--compact").err
+
+
+def test_a_blob_from_before_a_filter_is_read_again_as_it_is(stored, repo, cli):
+    stored(committed=True)
+    for step in ("clean", "smudge"):
+        repo.git("config", f"filter.own.{step}", "tr A-Za-z N-ZA-Mn-za-m")
+    repo.write({".gitattributes": "stock.py filter=own\n"})
+    events = cli("diff", "snap:snap-old", "--compact", "--", "stock.py").events
+    assert brief(events) == ["modified Shelf.take: body", "removed legacy"]
+
+
+@pytest.mark.parametrize(
+    ("attribute", "word", "encoding"),
+    [("ident", f"$Id: {'0' * 40} $", "utf-8"), ("working-tree-encoding=SHIFT-JIS", "日本", "shift_jis")],
+)  # fmt: skip
+def test_what_the_first_release_read_unconverted_is_no_change(
+    repo, cli, earlier, monkeypatch, attribute, word, encoding
+):
+    text = f'def label():\n    return "{word}"\n\n\ndef size():\n    return 1\n'
+    repo.commit({".gitattributes": f"*.py {attribute}\n"})
+    repo.write({"a.py": text.encode(encoding)})
+    with earlier(FIRST_INDEXER.extractor), monkeypatch.context() as patch:
+        patch.setattr(worktree, "as_stored", lambda *_: Blob.of(text.encode(encoding), exact=False))
+        assert (cli("index", "build").status, cli("sync").status) == (0, 0)
+    repo.write({"a.py": text.replace("return 1", "return 2").encode(encoding)})
+    assert brief(cli("diff", "latest", "--compact").events) == [
+        "extractor-changed a.py",
+        "modified size: body",
+    ]
+    assert cli("sync").status == 0
+    rows = [len(cli("history", name, "--json").json["history"]) for name in ("label", "size")]
+    assert rows == [1, 2]

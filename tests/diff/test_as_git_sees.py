@@ -155,3 +155,61 @@ def test_the_service_refuses_a_git_that_would_ignore_its_settings(old_git, cli):
 def test_sync_refuses_an_old_sqlite(repo, cli, monkeypatch):
     monkeypatch.setattr("sqlite3.sqlite_version_info", (3, 34, 1))
     assert "SQLite 3.35 or newer" in json.loads(cli("sync", "--json").out)["message"]
+
+
+@pytest.fixture
+def rot13(repo):
+    """A filter that never fails, so that it garbles whatever it should not have been given."""
+    for step in ("clean", "smudge"):
+        repo.git("config", f"filter.own.{step}", "tr A-Za-z N-ZA-Mn-za-m")
+    return repo
+
+
+@pytest.mark.parametrize(
+    ("old", "new"), [("", "filter=own"), ("filter=own", ""), ("filter=own", "-filter")]
+)
+def test_each_side_is_read_by_its_own_attributes(rot13, cli, old, new):
+    rot13.commit({".gitattributes": f"*.py {old}\n", "tools.py": TOOLS}, "v0")
+    rot13.write({".gitattributes": f"*.py {new}\n", "tools.py": TOOLS.partition("\n\n")[0]})
+
+    def found(*sides):
+        return brief(cli("diff", *sides, "--compact", "--", "*.py").events)
+
+    assert found() == ["removed leave"]
+    rot13.git("add", "--all")
+    assert found("--staged") == ["removed leave"]
+    rot13.commit(tag="v1")
+    for checkout in ("v1", "v0"):
+        rot13.git("checkout", "--quiet", checkout)
+        assert found("v0", "v1") == ["removed leave"]
+        assert "leave was removed" in cli("check", "v0", "v1").out
+
+
+def test_a_filter_that_is_not_staged_yet_garbles_no_staged_file(rot13, cli):
+    rot13.commit({"tools.py": TOOLS}, "v0")
+    rot13.commit({"tools.py": TOOLS.partition("\n\n")[0]})
+    rot13.write({".gitattributes": "*.py filter=own\n"})
+    assert brief(cli("diff", "v0", "--compact", "--", "*.py").events) == ["removed leave"]
+
+
+def test_a_build_without_the_filters_program_is_not_reused(rot13, cli):
+    rot13.commit({".gitattributes": "*.py filter=own\n", "tools.py": TOOLS}, "v0")
+    rot13.git("config", "--rename-section", "filter.own", "filter.aside")
+    first = cli("index", "build", "--ref", "v0", "--json")
+    assert ("-partial-" in first.json["buildId"], "filter own" in first.err) == (True, True)
+    rot13.git("config", "--rename-section", "filter.aside", "filter.own")
+    second = cli("index", "build", "--ref", "v0", "--json").json["buildId"]
+    rot13.write({"tools.py": TOOLS.partition("\n\n")[0]})
+    assert brief(cli("diff", f"build:{second}", "--compact").events) == ["removed leave"]
+    assert cli("index", "build", "--ref", "v0", "--json").json["reused"]
+
+
+def test_a_bare_clone_passes_no_source_that_it_cannot_read(repo, cli, tmp_path):
+    repo.git("config", "filter.own.clean", "gzip -n")
+    repo.commit({"lib/.gitattributes": "*.py filter=own\n", "lib/tools.py": TOOLS}, "v0")
+    repo.commit({"lib/tools.py": TOOLS.replace("leave", "_leave")}, "v1")
+    repo.git("config", "uploadpack.allowFilter", "true")
+    repo.git("clone", "--quiet", "--bare", ".", tmp_path / "bare.git")
+    for source in (tmp_path / "bare.git", repo.path.as_uri()):
+        result = cli("check", "v0", "v1", "--repo", source)
+        assert (result.status, "through the filter own" in result.out) == (1, True)
