@@ -114,6 +114,7 @@ class CheckSettings(_Strict, frozen=True):
 
 class Settings(_Section, frozen=True):
     exclude: tuple[Pattern, ...] = ()
+    languages: dict[str, str] = field(default_factory=dict)
     check: CheckSettings = field(default_factory=CheckSettings)
     cache: CacheSettings = CacheSettings()
     indexing: IndexingSettings = IndexingSettings()

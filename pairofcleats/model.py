@@ -36,7 +36,7 @@ def parse_modes(modes: str | Iterable[str]) -> tuple[str, ...]:
 class File(Struct, frozen=True, gc=False):
     """A file of a source tree has no hash or size until its content has been read.
 
-    `git_mode` is None where the index does not record it.
+    `git_mode` is None where the index does not record it, and `language` where the path tells it.
     """
 
     path: str
@@ -46,6 +46,7 @@ class File(Struct, frozen=True, gc=False):
     ext: str | None = None
     blob_id: str | None = None
     git_mode: str | None = None
+    language: str | None = None
 
 
 class Range(Struct, frozen=True, gc=False, rename="camel"):
@@ -213,9 +214,13 @@ class TextSearch(Protocol):
 
 
 class Searchable(Struct, frozen=True):
-    """Files by path, with a way to search the text of some of them."""
+    """Files by path, with a way to search the text of some of them.
+
+    `languages` has the `language` of each file that has one, by path.
+    """
 
     files: Mapping[str, File]
+    languages: Mapping[str, str]
     search: Callable[[Sequence[str]], TextSearch] | None = None
 
 

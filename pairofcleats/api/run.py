@@ -55,11 +55,11 @@ def up_to_date(resolver: Resolver, sides: tuple[Version, Version]) -> tuple[Vers
 
 
 def _exclude_alike(before: Version, after: Version, mode: str) -> bool:
-    """Where one side has only a hash of its `exclude`, the other's is tried against that."""
+    """Where one side has only a hash of its settings, the other's are tried against that."""
     if not (before.indexer and after.indexer):
         return False
     return any(
-        structs.replace(indexer, exclude=other.exclude).config_hash == side.config_hashes[mode]
+        structs.replace(other, extractor=indexer.extractor).config_hash == side.config_hashes[mode]
         for side, indexer, other in (
             (before, before.indexer, after.indexer),
             (after, after.indexer, before.indexer),

@@ -38,15 +38,17 @@ class Piece(Struct, frozen=True, gc=False, omit_defaults=True):
     shard: str | None = None
 
 
-class Indexer(Struct, frozen=True):
+class Indexer(Struct, frozen=True, omit_defaults=True):
     """What decides the rows of one of the product's own indexes, apart from the files."""
 
     extractor: str
     exclude: tuple[str, ...] | None
+    languages: tuple[tuple[str, str], ...] = ()
 
     @property
     def config_hash(self) -> str:
-        return jsontext.digest({"extractor": self.extractor, "exclude": self.exclude})
+        mapped = {"languages": self.languages} if self.languages else {}
+        return jsontext.digest({"extractor": self.extractor, "exclude": self.exclude, **mapped})
 
 
 # Release 0.4.0 recorded only the hash, and this was its extractor.

@@ -22,10 +22,11 @@ class FileRow(_Row):
     hash_algo: str | None = None
     blob_id: str | None = None
     git_mode: str | None = None
+    read_as: str | None = None
 
     def to_file(self) -> File:
         facts = self.hash or None, self.hash_algo, self.size, self.ext, self.blob_id, self.git_mode
-        return File(self.file, *facts)
+        return File(self.file, *facts, self.read_as)
 
 
 class _Target(_Row):

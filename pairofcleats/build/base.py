@@ -31,7 +31,7 @@ class BaseIndex:
         for key in self.shards.keys() - wanted:
             for row in Table([self.folder.part_of(self.shards[key][0])], FileRow):
                 self.workspace[row.file] = source_of(
-                    Entry(row.git_mode or REGULAR, row.blob_id or "", row.file)
+                    Entry(row.git_mode or REGULAR, row.blob_id or "", row.file, row.read_as)
                 )
                 self._homes[row.file] = key
 

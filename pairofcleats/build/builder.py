@@ -97,7 +97,7 @@ class Builder:
     def _plan(self, tree: Tree) -> Plan:
         by_mode: dict[str, list[Entry]] = {mode: [] for mode in SOURCE_MODES}
         for entry in self._workspace.entries(tree):
-            by_mode[mode_of(entry.path)].append(entry)
+            by_mode[mode_of(entry.path, entry.language)].append(entry)
         return {m: list(plan_shards(by_mode[m], self._workspace.config_hash)) for m in SOURCE_MODES}
 
     def _is_whole(self, build_id: str) -> bool:

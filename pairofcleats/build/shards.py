@@ -59,7 +59,7 @@ def _shard(name: str, entries: list[Entry], config_hash: str) -> Shard:
 
 def source_of(entry: Entry) -> str:
     """All that decides a file's rows, apart from its path and the settings."""
-    return f"{entry.mode} {entry.id}"
+    return " ".join(filter(None, (entry.mode, entry.id, entry.language)))
 
 
 def row_id(name: str) -> int:
@@ -78,6 +78,7 @@ def encode_rows(file: File, outline: Outline) -> Rows:
         file.hash_algorithm,
         file.blob_id,
         file.git_mode,
+        file.language,
     )
     rest = RelationsRow(
         file_id=id,

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from pairofcleats.check.evidence import Evidence, Hit
 from pairofcleats.check.parameters import Break, breaks
 from pairofcleats.check.signatures import lost_access, signature_breaks
+from pairofcleats.graph.names import Names
 from pairofcleats.graph.surface import is_public_file, offered, public_members
 from pairofcleats.languages import catalog
 from pairofcleats.languages.codebase import ABSENT, UNKNOWN, CodeFile, Place, Resolution, join
@@ -107,7 +108,7 @@ class _Walk:
 
     def _members(self, owner: Place, successor: Place, members: list[str]) -> Iterator[Hit]:
         [home] = self._new.code.read([successor.path])
-        contracts = _contracts(owner)
+        contracts = _contracts(self._old, owner)
         still_public = set(public_members(self._new, successor))
         for name in members:
             was, now = self._old.member(owner, name), self._new.member(successor, name)
@@ -155,7 +156,9 @@ class _Walk:
     def _gone(self, label: Place, origin: Place, *, unsure: bool) -> Hit:
         went = self._evidence.destination(origin)
         doubt = ", unless it is inherited or made at run time" if unsure else ""
-        unsure = unsure or any(map(_contracts(origin).is_incidental, self._old.chunks(origin)))
+        unsure = unsure or any(
+            map(_contracts(self._old, origin).is_incidental, self._old.chunks(origin))
+        )
         if not went or not self._new.chunks(went):
             rule, fate = "symbol-removed", "was removed"
         elif went.own_name != origin.own_name:
@@ -169,7 +172,7 @@ class _Walk:
 
     def _changed(self, label: Place, was: Place, now: Place) -> Iterator[Hit]:
         before, after = self._old.chunks(was), self._new.chunks(now)
-        file, contracts = self._old.code.get(was.path), _contracts(now)
+        file, contracts = self._old.code.get(was.path), _contracts(self._new, now)
         if before is after or (file and any(was.name in s.heads for s in file.outline.unreadable)):
             return
         if lost_access(before, after):
@@ -221,8 +224,8 @@ class _Walk:
         return next(lines, (parent[0].range.start_line or 1) if parent else 1)
 
 
-def _contracts(place: Place) -> Contracts:
-    return catalog.load(catalog.language_of(place.path)).contracts
+def _contracts(names: Names, place: Place) -> Contracts:
+    return catalog.load(names.code.language_of(place.path)).contracts
 
 
 def _noun(chunks: Sequence[Chunk]) -> str:

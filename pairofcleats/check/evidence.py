@@ -58,7 +58,12 @@ class Evidence:
     def code_changed(self) -> bool:
         paths = (e.file for e in self.events if isinstance(e, FileEvent))
         former = (e.before_file for e in self.events if isinstance(e, FileEvent))
-        return any(path and is_source(path) for path in (*paths, *former))
+        return any(path and self._is_source(path) for path in (*paths, *former))
+
+    def _is_source(self, path: str) -> bool:
+        return is_source(path) or any(
+            is_source(path, each.code.language_of(path)) for each in self._graphs
+        )
 
     @cached_property
     def _graphs(self) -> tuple[Names, Names]:

@@ -76,13 +76,15 @@ def _losses(
     for pair in pairs:
         was, now = next(old) if pair.before else None, next(new) if pair.after else None
         if pair.status != "unchanged" and any(map(_has_fault, filter(None, (was, now)))):
-            yield from unreadable_hits(pair.path, was, now, evidence.after.code.paths)
+            yield from unreadable_hits(
+                pair.path, pair.language, was, now, evidence.after.code.paths
+            )
         lost.update(_size(was))
         lost.subtract(_size(now))
         if was and now and not now.chunks and not now.parse_error:
             (emptied if was.chunks else unread).append(pair)
     for pair in unread if evidence.has_names else ():
-        if is_source(pair.path) and pair.content_differs and _is_regular(pair):
+        if is_source(pair.path, pair.language) and pair.content_differs and _is_regular(pair):
             message = "The file changed, but it is binary or minified, so it was not judged."
             yield Hit("incomplete-diff", pair.path, 1, None, message, "unread", unsure=True)
     for pair in described(emptied, before, after):

@@ -9,7 +9,7 @@ from pairofcleats.model import Outline, describe_faults, fresh_faults, has_same_
 
 
 def unreadable_hits(
-    path: str, was: Outline | None, now: Outline | None, paths: Container[str]
+    path: str, chosen: str | None, was: Outline | None, now: Outline | None, paths: Container[str]
 ) -> Iterator[Hit]:
     old, new = was or Outline(), now or Outline()
     if has_same_faults(old, new):
@@ -24,7 +24,7 @@ def unreadable_hits(
         message = f"Changes may be missing, because the older version has: {problem}."
         yield Hit("incomplete-diff", path, 1, None, message, unsure=True)
         return
-    language = catalog.language_of(path).partition(":")[0]
+    language = chosen or catalog.language_of(path).partition(":")[0]
     matters = is_shipped(path, paths) and catalog.can_be_shipped(language)
     is_new = was is not None and not old.parse_error
     if fresh:

@@ -36,6 +36,10 @@ class FilePair(Struct, frozen=True, gc=False):
         return self.status not in ("unchanged", "unsure")
 
     @property
+    def language(self) -> str | None:
+        return self.after.language if self.after else None
+
+    @property
     def former_path(self) -> str | None:
         return self.before.path if self.before and self.before.path != self.path else None
 

@@ -18,23 +18,26 @@ REGULAR, EXECUTABLE, SYMLINK, SUBMODULE = "100644", "100755", "120000", "160000"
 
 
 class Entry(NamedTuple):
-    """A line of `git ls-tree`. Bytes of `path` that are not UTF-8 are surrogate escapes."""
+    """A line of `git ls-tree`. Bytes of `path` that are not UTF-8 are surrogate escapes.
+
+    `language` is set where the path does not tell it. A record has it as `blob:LANGUAGE`.
+    """
 
     mode: str
     id: str
     path: str
+    language: str | None = None
 
     @classmethod
     def parse(cls, record: str) -> "Entry":
         fields, _, path = record.partition("\t")
-        mode, _, id = fields.split(" ")
-        return cls(mode, id, path)
+        mode, kind, id = fields.split(" ")
+        return cls(mode, id, path, kind.partition(":")[2] or None)
 
     @property
     def record(self) -> str:
-        return (
-            f"{self.mode} {'commit' if self.mode == SUBMODULE else 'blob'} {self.id}\t{self.path}"
-        )
+        kind = f"blob:{self.language}" if self.language else "blob"
+        return f"{self.mode} {'commit' if self.mode == SUBMODULE else kind} {self.id}\t{self.path}"
 
     @property
     def name(self) -> str:
@@ -45,6 +48,9 @@ class Entry(NamedTuple):
 
 
 class Tree(Protocol):
+    @property
+    def attributes(self) -> Attributes: ...
+
     @property
     def records(self) -> Sequence[str]:
         """Each file as `Entry.record`, in any order. They stay unparsed: most are only compared."""

@@ -21,6 +21,8 @@ class Shelf:
 
     def __init__(self, reader: IndexReader, listed: Searchable) -> None:
         self.files = listed.files
+        # A file that is read as text has no names, so the graph may take it by its ending.
+        self.chosen = {p: name for p, name in listed.languages.items() if catalog.is_code(name)}
         self.can_search = listed.search is not None
         self._reader = reader
         self._searcher = listed.search
@@ -31,17 +33,18 @@ class Shelf:
 
     @cached_property
     def code(self) -> list[str]:
-        return catalog.code_among(self.files)
+        return catalog.code_among(self.files, self.chosen)
 
     def read(self, paths: Iterable[str]) -> Mapping[str, CodeFile]:
         """All that have been read, these among them."""
-        if unread := [p for p in paths if p not in self._read and p in self.files and is_source(p)]:
+        wanted = (path for path in paths if path not in self._read and path in self.files)
+        if unread := [path for path in wanted if is_source(path, self.chosen.get(path))]:
             self._cost += len(unread) + _COST_OF_ASKING
             if self._is_spent:
                 unread += [path for path in self.code if path not in self._read]
             files = [self.files[path] for path in sorted(set(unread))]
             for file, outline in zip(files, self._reader.outlines(files), strict=True):
-                self._read[file.path] = CodeFile(file.path, outline)
+                self._read[file.path] = CodeFile(file.path, outline, self.chosen.get(file.path))
         return self._read
 
     @property
@@ -90,6 +93,8 @@ class Codebase:
         self._absent = others - own.files.keys()
         self.changed: Set[str] = own.files.keys()
         self.can_search = common.can_search
+        shared = common.chosen.keys() - own.files.keys() - self._absent
+        self._chosen = {path: common.chosen[path] for path in shared} | own.chosen
         self._families: dict[str, list[str]] = {}
         self._declaring: dict[tuple[int, str], tuple[Sequence[str], list[CodeFile]]] = {}
 
@@ -99,9 +104,12 @@ class Codebase:
             return self._common.files.keys()
         return {*self._common.files, *self.changed} - self._absent
 
+    def language_of(self, path: str) -> str:
+        return self._chosen.get(path) or catalog.language_of(path)
+
     def paths_in(self, family: str) -> Sequence[str]:
         if family not in self._families:
-            self._families[family] = sorted(catalog.code_among(self.paths, family))
+            self._families[family] = sorted(catalog.code_among(self.paths, self._chosen, family))
         return self._families[family]
 
     def everything(self) -> list[CodeFile]:
@@ -158,8 +166,10 @@ def two_versions(
 
 
 def _shelf(reader: IndexReader, files: Iterable[File]) -> Shelf:
-    return Shelf(reader, Searchable({file.path: file for file in files}))
+    by_path = {file.path: file for file in files}
+    languages = {path: file.language for path, file in by_path.items() if file.language}
+    return Shelf(reader, Searchable(by_path, languages))
 
 
-def is_source(path: str) -> bool:
-    return catalog.governing(catalog.language_of(path)) is not None
+def is_source(path: str, language: str | None = None) -> bool:
+    return catalog.governing(language or catalog.language_of(path)) is not None

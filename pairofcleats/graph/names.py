@@ -39,7 +39,7 @@ class Names:
 
     def modules(self, path: str) -> Modules | None:
         """None for a file whose language has no graph."""
-        language = catalog.governing(catalog.language_of(path))
+        language = catalog.governing(self.code.language_of(path))
         if language is None:
             return None
         family = catalog.ROWS[language].home

@@ -1,7 +1,7 @@
 """Which language a file is in. This tells without importing any of them."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import cache
 from importlib import import_module
 from typing import TYPE_CHECKING, NamedTuple
@@ -122,10 +122,17 @@ def governing(language: str) -> str | None:
     return language if is_code(language) else _LAYOUT_MANIFESTS.get(language)
 
 
-def code_among(paths: Iterable[str], family: str | None = None) -> list[str]:
-    """Those that are code, or code that one folder here knows."""
+def code_among(
+    paths: Iterable[str], chosen: Mapping[str, str], family: str | None = None
+) -> list[str]:
+    """Those that are code, or code that one folder here knows.
+
+    `chosen` has the language of each that is code in another language than its ending says.
+    """
     endings = [ending for ending, home in _FAMILIES.items() if family in (None, home)]
-    return [path for path in _ending_in(paths, endings) if not path.endswith(_GENERATED_ENDINGS)]
+    found = [path for path in _ending_in(paths, endings) if not path.endswith(_GENERATED_ENDINGS)]
+    mapped = [path for path, name in chosen.items() if family in (None, ROWS[name].home)]
+    return [path for path in found if path not in chosen] + mapped
 
 
 def prose_among(paths: Iterable[str]) -> list[str]:
@@ -139,7 +146,10 @@ def _ending_in(paths: Iterable[str], endings: Iterable[str]) -> list[str]:
     return [path for path in found if ("/." not in path and path[0] != ".") or extension_of(path)]
 
 
-def mode_of(path: str) -> str:
+def mode_of(path: str, language: str | None = None) -> str:
+    """A file that is read as plain text stays in the mode of its ending."""
+    if language and language != TEXT:
+        return "prose" if sort_of(language) == "prose" else "code"
     return "prose" if extension_of(path) in _PROSE_ENDINGS else "code"
 
 

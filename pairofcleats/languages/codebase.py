@@ -42,9 +42,9 @@ Resolution = Place | Unplaced
 class CodeFile:
     """An outline, ready for look-up. It is `opaque` if some of what it defines may be missing."""
 
-    def __init__(self, path: str, outline: Outline) -> None:
+    def __init__(self, path: str, outline: Outline, language: str | None = None) -> None:
         self.path = path
-        self.language = language_of(path)
+        self.language = language or language_of(path)
         self.outline = outline
         self.opaque = bool(outline.parse_error) or not outline.chunks
         self._binds: dict[str, set[str]] = {}

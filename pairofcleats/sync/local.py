@@ -83,7 +83,7 @@ def sync_tree(
             alike = set() if afresh else stored.seals() & records.keys()
             files = [describe(e, None, None) for r, e in records.items() if r not in alike]
             pairs = pair_files(stored.files(alike), files, detect_renames=False)
-            pairs = [pair for pair in pairs if afresh or pair.changed]
+            pairs = [pair for pair in pairs if afresh or pair.changed or _is_read_anew(pair)]
         elif base.model == embedder.model and (base.number, label) in store.labels(connection):
             return SyncResult(
                 version=base.number, ref=label.ref, commit=label.commit, model=base.model
@@ -101,6 +101,10 @@ def sync_tree(
     )
     changed = _read(workspace, tree, [entries[pair.path] for pair in pairs if pair.after])
     return run_sync(store, target, changed, embed_here(embedder), warn, progress)
+
+
+def _is_read_anew(pair: FilePair) -> bool:
+    return bool(pair.before and pair.after and pair.before.language != pair.after.language)
 
 
 def _read(workspace: Workspace, tree: Tree, entries: list[Entry]) -> Iterator[tuple[Parsed, Texts]]:

@@ -40,7 +40,7 @@ class StoreReader:
     def _listing(self) -> dict[str, tuple[str | None, int | None]]:
         columns = files.c.git_mode, files.c.blob_id, files.c.path, files.c.hash, files.c.size
         rows = self._connection.execute(sa.select(*columns).where(self._valid))
-        return {Entry(mode, id, path).record: (hash, size) for mode, id, path, hash, size in rows}
+        return {_entry(mode, id, path).record: (hash, size) for mode, id, path, hash, size in rows}
 
     def seals(self) -> Set[str]:
         return self._listing.keys()
@@ -49,7 +49,7 @@ class StoreReader:
         found = (
             describe(Entry.parse(r), *facts) for r, facts in self._listing.items() if r not in skip
         )
-        return [file for file in found if self._mode in (None, mode_of(file.path))]
+        return [file for file in found if self._mode in (None, mode_of(file.path, file.language))]
 
     def outlines(self, files: Sequence[File]) -> Iterator[Outline]:
         return map(decode_outline, self.encoded([file.path for file in files]))
@@ -64,6 +64,16 @@ class StoreReader:
 
     def describe(self, files: Sequence[File]) -> Sequence[File]:
         return files
+
+
+def stored_mode(mode: str, language: str | None) -> str:
+    """A file's language, where its path does not tell it, shares the column of its git mode."""
+    return f"{mode}:{language}" if language else mode
+
+
+def _entry(stored: str, id: str, path: str) -> Entry:
+    mode, _, language = stored.partition(":")
+    return Entry(mode, id, path, language or None)
 
 
 class HeldReader:

@@ -105,5 +105,8 @@ class Store:
 def digest_of(entries: Iterable[Entry]) -> str:
     """Equal for two trees with the same files, executable or not."""
     return jsontext.digest(
-        sorted(f"{e.name} {REGULAR if e.mode == EXECUTABLE else e.mode} {e.id}" for e in entries)
+        sorted(
+            f"{e.name} {REGULAR if e.mode == EXECUTABLE else e.mode} {e.id}{e.language or ''}"
+            for e in entries
+        )
     )

@@ -16,7 +16,7 @@ from pairofcleats.model import IndexReader, Outline
 from pairofcleats.sync import schema
 from pairofcleats.sync.database import batches, insert_rows
 from pairofcleats.sync.parsed import Parsed
-from pairofcleats.sync.readers import HeldReader, StoreReader
+from pairofcleats.sync.readers import HeldReader, StoreReader, stored_mode
 from pairofcleats.sync.rows import Row, chunk_rows, edge_rows, package_rows
 from pairofcleats.sync.schema import OPEN, chunks
 from pairofcleats.versions.parsing import decode_outline
@@ -158,7 +158,8 @@ class Update:
 
 def _file_row(parsed: Parsed, kept: Mapping[str, bytes]) -> Row:
     file = parsed.file
-    return parsed.git_mode, file.blob_id, file.hash, file.size, parsed.outline, kept.get(file.path)
+    mode = stored_mode(parsed.git_mode, file.language)
+    return mode, file.blob_id, file.hash, file.size, parsed.outline, kept.get(file.path)
 
 
 def _problem(outline: Outline) -> str | None:

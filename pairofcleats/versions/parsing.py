@@ -158,11 +158,13 @@ def describe(entry: Entry, sha256: str | None, size: int | None) -> File:
     """A submodule has no content, so its commit stands for its hash."""
     name = entry.name
     digest = (entry.id, "git-commit") if entry.mode == SUBMODULE else (sha256, sha256 and "sha256")
-    return File(name, *digest, size, extension_of(name), entry.id, entry.mode)
+    return File(name, *digest, size, extension_of(name), entry.id, entry.mode, entry.language)
 
 
 def language_for(entry: Entry) -> str:
-    return GENERATED if entry.mode in (SYMLINK, SUBMODULE) else language_of(entry.path)
+    if entry.mode in (SYMLINK, SUBMODULE):
+        return GENERATED
+    return entry.language or language_of(entry.path)
 
 
 def job_for(entry: Entry, blob: Blob) -> tuple[bytes, str]:

@@ -6,7 +6,7 @@ from operator import itemgetter
 
 from pairofcleats.extract.text import outlined_text
 from pairofcleats.git.trees import SUBMODULE, Entry, Tree
-from pairofcleats.languages.catalog import prose_among
+from pairofcleats.languages.catalog import mode_of, prose_among
 from pairofcleats.model import File, IndexReader, Outline
 from pairofcleats.versions.parsing import Parser, Read, describe
 
@@ -18,12 +18,14 @@ class TreeReader:
         mode: str,
         parser: Parser,
         is_excluded: Callable[[str], bool],
+        records: Callable[[], Sequence[str]],
         seals: Callable[[], Set[str]],
     ) -> None:
         self._tree = tree
         self._mode = mode
         self._parser = parser
         self._is_excluded = is_excluded
+        self._records = records
         self._seals = seals
         # The paths that are not valid Unicode, by the names that they go by.
         self._odd_paths: dict[str, str] = {}
@@ -35,7 +37,7 @@ class TreeReader:
         return self._seals()
 
     def files(self, skip: Set[str]) -> Sequence[File]:
-        listing = self.listing(sorted(self._seals() - skip) if skip else self._tree.records)
+        listing = self.listing(sorted(self._seals() - skip) if skip else self._records())
         return list(listing.values())
 
     def listing(self, records: Iterable[str]) -> "Listing":
@@ -44,7 +46,9 @@ class TreeReader:
             name = Entry.parse(by_path[path]).name
             by_path[name] = by_path.pop(path)
             self._odd_paths[name] = path
-        prose, is_excluded = prose_among(by_path), self._is_excluded
+        chosen, is_excluded = _languages(by_path), self._is_excluded
+        prose = set(prose_among(by_path)) - chosen.keys()
+        prose |= {path for path, name in chosen.items() if mode_of(path, name) == "prose"}
         unwanted = by_path.keys() - prose if self._mode == "prose" else prose
         for path in {*unwanted, *filter(is_excluded, by_path)}:
             del by_path[path]
@@ -73,7 +77,7 @@ class TreeReader:
         return [self._described.get(file.path, file) for file in files]
 
     def texts(self, paths: Sequence[str]) -> Iterator[tuple[str, Outline, str]]:
-        files = self.listing(self._tree.records)
+        files = self.listing(self._records())
         found = [
             files[path] for path in paths if path in files and files[path].git_mode != SUBMODULE
         ]
@@ -83,7 +87,7 @@ class TreeReader:
 
     def _entry(self, file: File) -> Entry:
         path = self._odd_paths.get(file.path, file.path)
-        return Entry(file.git_mode or "", file.blob_id or "", path)
+        return Entry(file.git_mode or "", file.blob_id or "", path, file.language)
 
     def _note(self, file: File, outline: Outline) -> Outline:
         self._described[file.path] = file
@@ -108,12 +112,21 @@ class Listing(Mapping[str, File]):
     def __len__(self) -> int:
         return len(self._records)
 
+    @property
+    def languages(self) -> dict[str, str]:
+        return _languages(self._records)
+
     def blob_ids(self, paths: Iterable[str]) -> dict[str, str]:
         records = self._records
         return {
             path: (record := records[path])[record.index(" ", 7) + 1 : record.index("\t")]
             for path in paths
         }
+
+
+def _languages(records: Mapping[str, str]) -> dict[str, str]:
+    marked = (path for path, record in records.items() if record.startswith("blob:", 7))
+    return {path: Entry.parse(records[path]).language or "" for path in marked}
 
 
 def pair_up(before: IndexReader, after: IndexReader, pairs: Sequence[tuple[File, File]]) -> None:

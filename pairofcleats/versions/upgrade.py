@@ -10,8 +10,9 @@ from pairofcleats.artifacts.pieces import FIRST_INDEXER
 from pairofcleats.git.blobs import present_objects
 from pairofcleats.git.filters import Filter
 from pairofcleats.git.repository import NotARepository, Repository
-from pairofcleats.git.trees import REGULAR, SUBMODULE, CommitTree, Entry
+from pairofcleats.git.trees import REGULAR, SUBMODULE, CommitTree, Entry, Tree
 from pairofcleats.model import File, IndexReader, Outline
+from pairofcleats.versions.refs import Ref
 from pairofcleats.versions.unconverted import without_doubtful_hashes
 from pairofcleats.versions.version import Version
 from pairofcleats.versions.workspace import Workspace
@@ -45,6 +46,7 @@ class Rereader:
     def __init__(self, workspace: Workspace, commit: str | None = None) -> None:
         self._workspace = workspace
         self._commit = commit
+        self._setting: Tree | None = None
         self.config_hash = workspace.config_hash
         self.found_all = True
 
@@ -74,16 +76,26 @@ class Rereader:
 
     def outlines(self, files: Sequence[File]) -> tuple[set[str], Iterator[Outline]]:
         """The paths of the files that git still has, and their outlines in the same order."""
-        entries = [Entry(f.git_mode or REGULAR, f.blob_id or "", f.path) for f in files]
+        entries = [Entry(f.git_mode or REGULAR, f.blob_id or "", f.path, f.language) for f in files]
         if not (entries and self._repository):
             self.found_all &= not entries
             return set(), iter(())
         ids = present_objects(self._repository, [e.id for e in entries if e.mode != SUBMODULE])
         present = [entry for entry in entries if entry.id in ids or entry.mode == SUBMODULE]
         self.found_all &= len(present) == len(entries)
+        present = self._with_languages(self._repository, present)
         tree = self._tree or self._tree_for(self._repository, present)
         results = self._workspace.parser.read(tree, present)
         return {entry.path for entry in present}, (outline for _, outline in results)
+
+    def _with_languages(self, repository: Repository, entries: list[Entry]) -> list[Entry]:
+        """An earlier release went by endings alone. Without its commit, the work tree stands in."""
+        if self._setting is None:
+            source = Ref("worktree") if repository.has_work_tree else Ref("git", "HEAD")
+            self._setting = self._tree or self._workspace.tree(source)[1]
+        unmarked = [entry.record for entry in entries if not entry.language]
+        marked = self._workspace.languages.marked(self._setting, unmarked)
+        return [Entry.parse(marked.get(entry.record, entry.record)) for entry in entries]
 
     def _tree_for(self, repository: Repository, entries: Sequence[Entry]) -> CommitTree:
         """A filter may be younger than a blob, so one that reads as source is taken as it is."""

@@ -1,6 +1,6 @@
 """Resolves `git:`, `worktree` and `staged` to versions that need no build."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import cache, cached_property
 
@@ -14,14 +14,17 @@ from pairofcleats.git.trees import CommitTree, Entry, StagedTree, Tree
 from pairofcleats.git.worktree import WorkTree
 from pairofcleats.globs import path_matcher
 from pairofcleats.model import SOURCE_MODES, Progress, Searchable
+from pairofcleats.versions.file_languages import FileLanguages, checked_endings
 from pairofcleats.versions.parsing import Parser
 from pairofcleats.versions.refs import Ref
 from pairofcleats.versions.tree_reader import TreeReader, pair_up
 from pairofcleats.versions.version import Identity, Version
 
 
-def current_indexer(exclude: Sequence[str] = ()) -> Indexer:
-    return Indexer(extractor_version(), tuple(sorted(set(exclude))))
+def current_indexer(
+    exclude: Sequence[str] = (), languages: Iterable[tuple[str, str]] = ()
+) -> Indexer:
+    return Indexer(extractor_version(), tuple(sorted(set(exclude))), tuple(languages))
 
 
 class Workspace:
@@ -38,11 +41,13 @@ class Workspace:
         self._project = project
         self._detailed = detailed
         self._first: CommitTree | None = None
+        self._endings = checked_endings(project.settings.languages)
         megabytes = project.settings.cache.max_parse_megabytes
         self.parser = Parser(
             project.cache, megabytes << 20, progress, force=force, detailed=detailed
         )
         self.is_excluded = path_matcher(project.settings.exclude)
+        self.languages = FileLanguages(self._endings, self.is_excluded)
 
     def close(self) -> None:
         self.parser.close()
@@ -66,7 +71,7 @@ class Workspace:
 
     @cached_property
     def indexer(self) -> Indexer:
-        return current_indexer(self._project.settings.exclude)
+        return current_indexer(self._project.settings.exclude, self._endings.items())
 
     @cached_property
     def config_hash(self) -> str:
@@ -88,7 +93,8 @@ class Workspace:
 
     def entries(self, tree: Tree) -> Iterator[Entry]:
         """Those that the settings do not exclude."""
-        return (e for e in map(Entry.parse, tree.records) if not self.is_excluded(e.name))
+        entries = map(Entry.parse, self.languages.records(tree))
+        return (entry for entry in entries if not self.is_excluded(entry.name))
 
     def open(self, ref: Ref, modes: Sequence[str]) -> Version:
         for mode in modes:
@@ -100,15 +106,18 @@ class Workspace:
         configs = dict.fromkeys(modes, self.config_hash)
         commit = canonical.value if canonical.value not in ("", "HEAD") else None
 
-        seals = cache(lambda: frozenset(tree.records))
+        records = cache(lambda: self.languages.records(tree))
+        seals = cache(lambda: frozenset(records()))
 
         def reader(mode: str) -> TreeReader:
-            return TreeReader(tree, mode, self.parser, self.is_excluded, seals)
+            return TreeReader(tree, mode, self.parser, self.is_excluded, records, seals)
 
         def searchable() -> tuple[TreeReader, Searchable]:
             code = reader("code")
-            files = code.listing(tree.records)
-            return code, Searchable(files, lambda paths: tree.search(files.blob_ids(paths)))
+            files = code.listing(records())
+            return code, Searchable(
+                files, files.languages, lambda paths: tree.search(files.blob_ids(paths))
+            )
 
         return Version(
             str(canonical),

@@ -225,3 +225,12 @@ def test_what_the_first_release_read_unconverted_is_no_change(
     assert cli("sync").status == 0
     rows = [len(cli("history", name, "--json").json["history"]) for name in ("label", "size")]
     assert rows == [1, 2]
+
+
+def test_a_template_of_an_earlier_release_is_read_again_as_text(repo, cli, earlier, monkeypatch):
+    repo.commit({"Chart.yaml": "name: a\n", "templates/a.yaml": "kind: A\n"})
+    with earlier(), monkeypatch.context() as patch:
+        patch.setattr("pairofcleats.languages.chosen.is_template", lambda *_: False)
+        assert cli("index", "build").status == 0
+    repo.write({"templates/a.yaml": "kind: B\n"})
+    assert brief(cli("diff", "latest", "--compact").events) == ["modified (module): body"]
