@@ -171,5 +171,6 @@ def _shelf(reader: IndexReader, files: Iterable[File]) -> Shelf:
     return Shelf(reader, Searchable(by_path, languages))
 
 
-def is_source(path: str, language: str | None = None) -> bool:
-    return catalog.governing(language or catalog.language_of(path)) is not None
+def is_source(path: str, chosen: str | None = None) -> bool:
+    language = chosen or catalog.language_of(path)
+    return catalog.governing(language) is not None or catalog.is_manifest(language)
