@@ -9,6 +9,7 @@ __version__ = "0.4.0"
 
 __all__ = [
     "BuildResult",
+    "Bump",
     "CheckResult",
     "ChunkEvent",
     "Diff",
@@ -51,7 +52,7 @@ if TYPE_CHECKING:
     from pairofcleats.build.packages import Package
     from pairofcleats.errors import PairOfCleatsError
     from pairofcleats.events import ChunkEvent, Event, FileEvent, LimitEvent, RelationEvent
-    from pairofcleats.findings import CheckResult, Finding
+    from pairofcleats.findings import Bump, CheckResult, Finding
     from pairofcleats.registry.manifest import DiffEntry
     from pairofcleats.summary import Summary
     from pairofcleats.sync.result import HistoryEntry, SearchHit, SyncResult
@@ -63,7 +64,7 @@ else:
         "build.builder": ["BuildResult"],
         "build.packages": ["Package"],
         "api.check": ["check_diff"],
-        "findings": ["CheckResult", "Finding"],
+        "findings": ["Bump", "CheckResult", "Finding"],
         "api.sync": ["search_code", "symbol_history", "sync_store"],
         "sync.result": ["HistoryEntry", "SearchHit", "SyncResult"],
         "api.compute": ["compute_diff"],

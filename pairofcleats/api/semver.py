@@ -27,7 +27,7 @@ class Releases:
 
     def __init__(self, repository: Repository | None) -> None:
         self._repository = repository
-        self.head = repository and repository.find_commit("HEAD")
+        self.head = repository.find_commit("HEAD") if repository else None
         tags = ordered_tags(repository) if repository else []
         self._tags = [
             (tag, (m[1] or "").lower(), m[2]) for tag in tags if (m := _TAG.fullmatch(tag.name))
@@ -61,7 +61,7 @@ class Releases:
             if tag.name in merged and not is_prerelease(version)
         ]
         earlier = [tag for tag in found if not (is_clean and tag.commit == head)]
-        return (earlier or found or [None])[-1]
+        return (earlier or found)[-1] if found else None
 
     def version_at(self, commit: str | None, name: str | None, folder: str) -> str | None:
         found = [version for tag, version in self.of(name, folder) if tag.commit == commit]
@@ -74,7 +74,7 @@ def last_releases(repository: Repository, packages: Packages) -> dict[str, set[s
     manifests = {packages.manifest_of(p) for p in packages.names.code.paths if packages.is_api(p)}
     for path in sorted(manifests or {None}, key=str):
         manifest = packages.manifest(path)
-        if tag := releases.last(manifest and manifest.name, folder_of(path or "")):
+        if tag := releases.last(manifest.name if manifest else None, folder_of(path or "")):
             bases.setdefault(f"git:refs/tags/{tag.name}", set()).add(path)
     if not bases:
         raise NotFound(
@@ -129,8 +129,8 @@ def _is_part(evidence: Evidence, path: str) -> bool:
 def _bump(evidence: Evidence, path: str | None, needed: str, releases: Releases) -> Bump:
     manifests = [each.manifest(path) for each in evidence.packages]
     known = manifests[1] or manifests[0]
-    name, folder = known and known.name, folder_of(path or "")
-    written = [each and each.version for each in manifests]
+    name, folder = known.name if known else None, folder_of(path or "")
+    written = [each.version if each else None for each in manifests]
     tagged = [releases.version_at(v.identity.commit, name, folder) for v in evidence.versions]
     if not evidence.versions[1].identity.commit and not written[1]:
         tagged[1] = releases.version_at(releases.head, name, folder)
@@ -155,5 +155,6 @@ def _bump(evidence: Evidence, path: str | None, needed: str, releases: Releases)
 def _too_low(bumps: Sequence[Bump]) -> Iterator[Hit]:
     """A version that has not been chosen yet cannot be too low. Its breaks still fail."""
     for each in (bump for bump in bumps if not bump.ok and bump.made != "none"):
-        message = f"{each.package} needs a {each.needed} release, and {each.before} to {each.after} is a {each.made} one."
+        step = f"{each.before} to {each.after} counts as a {each.made} one"
+        message = f"{each.package} needs a {each.needed} release, and {step}."
         yield Hit("version-too-low", each.manifest, 1, each.package, message, f"{each.after}")

@@ -198,6 +198,7 @@ class _Walk:
         is_declared = any("pub" in each.modifiers for each in self._old.chunks(origin))
         if self._is_namespace(origin) and not (is_declared or public_members(self._old, origin)):
             return
+        now = self._past_alias(was, now)
         fate = ABSENT if is_hidden else now
         is_alias = origin.own_name != label.own_name
         key = (label if is_alias and fate is ABSENT and self._new.chunks(origin) else origin), fate
@@ -224,6 +225,19 @@ class _Walk:
                 for each in self._growth(was, now).breaks(self._evidence.destination):
                     yield self._report.hit(each, label, was, now)
                 self._pending.append(_Owner(was, now, public_members(self._old, was)))
+
+    def _past_alias(self, was: Resolution, now: Resolution) -> Resolution:
+        """A type may become an alias of one that is defined elsewhere."""
+        if not (isinstance(was, Place) and isinstance(now, Place)):
+            return now
+        sides, contracts = _sides(self._new, now), contracts_of(now.path)
+        if not sides or any(map(contracts.is_alias, self._old.chunks(was))):
+            return now
+        alias, target = sides[0], sides[0].declared.type
+        if not (contracts.is_alias(alias.chunk) and target):
+            return now
+        found = self._new.reference(alias.file, alias.chunk, target.name)
+        return found if isinstance(found, Place) and found.name else now
 
     def _growth(self, was: Place, now: Place) -> Growth:
         sides = _sides(self._old, was)[0], _sides(self._new, now)[0]

@@ -24,6 +24,7 @@ def references(notes: Notes) -> Iterator[tuple[int, Edge]]:
             reference = text[start if end - start < 5000 else end - 5000 : end]
             if b"\n" in reference or b"/*" in reference:
                 reference = without(text, notes.comments, end - len(reference), end)
+            reference = reference if type == "call" else reference.partition(b"[")[0] or reference
             if edge := _edge(type, reference[-_MAX_REFERENCE_BYTES:]):
                 yield end - 1, edge
 
@@ -32,6 +33,7 @@ def references(notes: Notes) -> Iterator[tuple[int, Edge]]:
 def _edge(type: str, reference: bytes) -> Edge | None:
     """A dotted name as written. One that hangs off any other expression keeps its leading dot."""
     name = reference.decode(errors="replace")
+
     if not name.replace(".", "_").isidentifier():
         name = re.sub(r"\s*[?!&]*(\.|::|->)\s*", r"\1", name.strip())
         while (shorter := _ARGUMENTS.sub("", name)) != name and (type != "call" or name[-1] != "]"):

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Set
+from itertools import product
 
 from pairofcleats.languages.catalog import GENERATED, ROWS, TEXT, language_of
 
@@ -13,6 +14,9 @@ _ALIASES = {
     **dict.fromkeys(("js", "jsx", "node"), "javascript"),
     **dict.fromkeys(("shell", "sh", "shell-script"), "bash"),
     **dict.fromkeys(("jsonc", "json-with-comments"), "json"),
+    **dict.fromkeys(("plpgsql", "plsql", "tsql", "sqlpl"), "sql"),
+    "jupyter-notebook": "notebook",
+    "terraform": "hcl",
     "c++": "cpp",
     "c#": "csharp",
     "golang": "go",
@@ -27,6 +31,8 @@ _LOOSELY = {
     ("tsx", "typescript"),
     ("tsx", "javascript"),
     ("typescript", "javascript"),
+    ("notebook", "python"),
+    *product(("vue", "svelte", "astro"), ("javascript", "typescript")),
     ("header", "c"),
     ("header", "cpp"),
 }

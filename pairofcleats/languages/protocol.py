@@ -14,6 +14,7 @@ from pairofcleats.languages.declarations import Declarations
 from pairofcleats.languages.expressions import Expressions
 from pairofcleats.languages.modules import Modules
 from pairofcleats.languages.notes import Notes
+from pairofcleats.languages.parts import Division
 from pairofcleats.model import Dependency, Offer
 
 
@@ -64,6 +65,8 @@ class Syntax(Struct, frozen=True, eq=False, kw_only=True):
     rules: Mapping[str, Rule | Step] = field(default_factory=dict)
     # Text that no leaf covers and that is cosmetic all the same, such as a line continuation.
     blank: bytes = rb"\s"
+    # A string in such text, inside which white space counts.
+    string: bytes = rb'"(?:\\.|[^"\\\n])*"'
     # These note the definitions, calls and imports.
     readers: Mapping[str, Reader] = field(default_factory=dict)
     # Words before a definition's name that count as `modifiers`, and not as its signature.
@@ -79,6 +82,15 @@ class Syntax(Struct, frozen=True, eq=False, kw_only=True):
     verify: Callable[[bytes], object] | None = None
     # What has to precede a part of a file, for the grammar to read it alone.
     preamble: bytes = b""
+    dialect: "Dialect | None" = None
+
+
+class Dialect(NamedTuple):
+    """The files that `is_used_in` picks out are read with the grammar of the language `host`."""
+
+    is_used_in: Callable[[bytes], bool]
+    host: str
+    syntax: Syntax
 
 
 class Heading(NamedTuple):
@@ -106,10 +118,12 @@ class Cutter(NamedTuple):
 
 
 class Language(Struct, frozen=True, eq=False, kw_only=True):
-    """Code and data have a `syntax`, and prose has `headings`."""
+    """Code and data have a `syntax` or `divide`, and prose has `headings`."""
 
     syntax: Syntax | None = None
     headings: Callable[[bytes], Iterable[Heading]] | None = None
+    # For a file that no single grammar reads. It raises ValueError for one that is malformed.
+    divide: Callable[[bytes], Division] | None = None
     # With this, a diff does not parse the definitions that are the same on both sides.
     cutter: Cutter | None = None
     is_generated: Callable[[bytes], bool] = lambda text: False

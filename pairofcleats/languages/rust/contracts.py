@@ -79,6 +79,8 @@ class RustContracts(Contracts):
         kind = was.chunk.kind
         if kind != "TraitDeclaration" and has(now.chunk, "unsafe") > has(was.chunk, "unsafe"):
             yield Break("modifier-changed", "unsafe", "is now unsafe")
+        if now.chunk.kind == "TypeAliasDeclaration":
+            return
         if kind in ("StructDeclaration", "EnumDeclaration"):
             yield from attributes.layout_breaks(was, now)
             yield from traits.lost_impls(was, now)

@@ -114,6 +114,8 @@ def export_statement(node: Node, parent: Node, notes: Notes) -> None:
         for each in children(clause, "export_specifier"):
             name = notes.word(field(each, "name"))
             notes.export((notes.word(field(each, "alias")) or name, name))
+            if child(node, "type") or child(each, "type") not in (None, field(each, "name")):
+                notes.only_types.add(name)
         for name in _declared_names(field(node, "declaration"), notes):
             notes.export(("default" if child(node, "default") else name, name))
 
