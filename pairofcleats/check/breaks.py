@@ -230,7 +230,7 @@ class _Walk:
         """A type may become an alias of one that is defined elsewhere."""
         if not (isinstance(was, Place) and isinstance(now, Place)):
             return now
-        sides, contracts = _sides(self._new, now), contracts_of(now.path)
+        sides, contracts = _sides(self._new, now), contracts_of(self._new, now.path)
         if not sides or any(map(contracts.is_alias, self._old.chunks(was))):
             return now
         alias, target = sides[0], sides[0].declared.type
