@@ -146,9 +146,9 @@ class Check(Struct):
         with open_comparison(whole, self.progress, for_graph=True) as comparison:
             verify_paths(comparison, request.paths, self.warn, strict=True)
             findings = self._find(comparison, comparison.diff, request.paths, other_packages)
-            is_commit = request.staged and request.old is None
+            is_commit = request.merged or (request.staged and request.old is None)
             repository = comparison.resolver.workspace.repository if is_commit else None
-        if repository and (parents := merge_parents(repository)):
+        if repository and (parents := request.merged or merge_parents(repository)):
 
             def between(old: str, new: str) -> list[Finding]:
                 sides = structs.replace(whole, old=old, new=new, staged=False, persist=False)
@@ -157,7 +157,8 @@ class Check(Struct):
                         other, other.diff, request.paths
                     )
 
-            findings = merge_findings(repository, parents, findings, between)
+            refs = comparison.before.ref, comparison.after.ref
+            findings = merge_findings(repository, refs, parents, findings, between)
         return comparison.resolver.project, findings
 
     def _find(

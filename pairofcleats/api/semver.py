@@ -115,7 +115,8 @@ def judge_versions(
 
 
 def _is_part(evidence: Evidence, path: str) -> bool:
-    language = catalog.language_of(path)
+    side = evidence.after if path in evidence.after.code.paths else evidence.before
+    language = side.code.language_of(path)
     found = evidence.packages[1].manifest(package_of(evidence, path))
     is_read = catalog.is_code(language) or catalog.is_manifest(language)
     return (

@@ -70,7 +70,7 @@ class _Walk:
                 yield from self._members(*owner)
 
     def _top_level(self, label: Place, was: Resolution, path: str) -> Iterator[Hit]:
-        new, name, contracts = self._new, label.name, contracts_of(label.path)
+        new, name, contracts = self._new, label.name, contracts_of(self._old, label.path)
         home, modules = new.code.get(path), new.modules(path)
         if modules is None or (home and self._is_unread(home, name)):
             return
@@ -123,7 +123,7 @@ class _Walk:
 
     def _offered_now(self, file: CodeFile) -> set[str]:
         if file.path not in self._offered:
-            modules, contracts = self._new.modules(file.path), contracts_of(file.path)
+            modules, contracts = self._new.modules(file.path), contracts_of(self._new, file.path)
             is_public = modules and modules.is_public_module(file.path)
             is_public = is_public and not contracts.hides_module(self._new, file.path)
             self._offered[file.path] = set(offered(self._new, file) if is_public else ())
@@ -140,7 +140,7 @@ class _Walk:
         )
 
     def _members(self, owner: Place, successor: Place, members: list[str]) -> Iterator[Hit]:
-        old, new, contracts = self._old, self._new, contracts_of(owner.path)
+        old, new, contracts = self._old, self._new, contracts_of(self._old, owner.path)
         [home] = new.code.read([successor.path])
         still_public = set(public_members(new, successor))
         for name in members:
@@ -170,7 +170,7 @@ class _Walk:
         self, owner: Place, successor: Place, name: str, now: Resolution
     ) -> Resolution | None:
         """For a member that has no definition any more. None if its users lose nothing."""
-        contracts = contracts_of(owner.path)
+        contracts = contracts_of(self._old, owner.path)
         if name in contracts.always_there:
             return None
         if name == contracts.constructor.replace("*", owner.own_name):
@@ -230,7 +230,7 @@ class _Walk:
         """A type may become an alias of one that is defined elsewhere."""
         if not (isinstance(was, Place) and isinstance(now, Place)):
             return now
-        sides, contracts = _sides(self._new, now), contracts_of(now.path)
+        sides, contracts = _sides(self._new, now), contracts_of(self._new, now.path)
         if not sides or any(map(contracts.is_alias, self._old.chunks(was))):
             return now
         alias, target = sides[0], sides[0].declared.type
@@ -241,7 +241,7 @@ class _Walk:
 
     def _growth(self, was: Place, now: Place) -> Growth:
         sides = _sides(self._old, was)[0], _sides(self._new, now)[0]
-        return Growth(self._old, sides[0], self._new, sides[1], contracts_of(now.path))
+        return Growth(self._old, sides[0], self._new, sides[1], contracts_of(self._new, now.path))
 
     def _compare_once(self, label: Place, before: list[Side], after: list[Side]) -> Iterator[Hit]:
         if (key := (before[0].place, after[0].place)) not in self._seen:
@@ -260,7 +260,7 @@ class _Walk:
                 Break("visibility-narrowed", "", "is now protected"), label, was, now
             )
         for each in signature_breaks(
-            before, after, contracts_of(now.path), self._evidence.destination
+            before, after, contracts_of(self._new, now.path), self._evidence.destination
         ):
             yield self._report.hit(each, label, was, now)
 

@@ -23,7 +23,9 @@ def dangling_imports(evidence: Evidence) -> Iterator[Hit]:
             now, module = after.imported(path, each), after.module_of(path, each)
             was = before.imported(path, each) if not isinstance(now, Place) else now
             if isinstance(was, Place) and (now is ABSENT or module is UNKNOWN):
-                others = contracts_of(was.path).successors(was.path) if module is UNKNOWN else ()
+                others = (
+                    contracts_of(before, was.path).successors(was.path) if module is UNKNOWN else ()
+                )
                 if any(other in after.code.paths and not is_source(other) for other in others):
                     continue
                 name = _spelled(each) if module is not UNKNOWN else each.module

@@ -18,7 +18,7 @@ class Reporter:
         went = self._evidence.destination(origin)
         doubt = ", unless it is inherited or made at run time" if unsure else ""
         unsure = unsure or any(
-            map(contracts_of(origin.path).is_incidental, self._old.chunks(origin))
+            map(contracts_of(self._old, origin.path).is_incidental, self._old.chunks(origin))
         )
         if not went or not self._new.chunks(went):
             rule, fate = "symbol-removed", "was removed"
@@ -43,7 +43,7 @@ class Reporter:
             inner = now and Place(now.path, join(now.name, found.member))
             now = inner if inner and new.chunks(inner) else now
             is_constructor = found.member in (
-                contracts_of(label.path).constructor,
+                contracts_of(self._old, label.path).constructor,
                 label.name.split(".")[-2],
             )
             chunks = old.chunks(origin) or (new.chunks(inner) if inner else ())

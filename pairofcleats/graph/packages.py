@@ -19,8 +19,8 @@ class Verdict(NamedTuple):
     reason: str
 
 
-def contracts_of(path: str) -> Contracts:
-    language = catalog.language_of(path)
+def contracts_of(names: Names, path: str) -> Contracts:
+    language = names.code.language_of(path)
     return catalog.load(language).contracts if catalog.is_code(language) else Contracts()
 
 
@@ -42,7 +42,7 @@ class Packages:
 
     def manifest_of(self, path: str) -> str | None:
         """The path of the nearest one in the file's language."""
-        wanted, folder = contracts_of(path).manifest, path
+        wanted, folder = contracts_of(self.names, path).manifest, path
         while wanted and folder:
             folder = folder_of(folder)
             found = self._by_ending.get(folder) if wanted[0] == "." else under(folder, wanted)
@@ -80,7 +80,8 @@ class Packages:
         return self._entries[manifest]
 
     def _judge(self, path: str) -> Verdict:
-        modules = self.names.modules(path) if catalog.is_code(catalog.language_of(path)) else None
+        is_code = catalog.is_code(self.names.code.language_of(path))
+        modules = self.names.modules(path) if is_code else None
         if modules is None:
             return Verdict(False, "there are no API rules for its kind of file")
         if self._is_excluded(path):
@@ -90,7 +91,7 @@ class Packages:
         manifest = self.manifest_of(path)
         verdict = self._by_manifest(path, manifest) if manifest else None
         if verdict is None:
-            part = contracts_of(path).named_part(
+            part = contracts_of(self.names, path).named_part(
                 self.names.code, path, manifest and folder_of(manifest)
             )
             against = why_not_shipped(part, self.names.code.paths)
@@ -98,7 +99,8 @@ class Packages:
                 not against, against or "nothing marks it as a test, a tool or private"
             )
         if verdict.is_api and (
-            not modules.is_public_module(path) or contracts_of(path).hides_module(self.names, path)
+            not modules.is_public_module(path)
+            or contracts_of(self.names, path).hides_module(self.names, path)
         ):
             return Verdict(False, "its module is private, or is a program")
         return verdict
@@ -109,7 +111,7 @@ class Packages:
         offer, inner = found.offer, path.removeprefix(under(folder, ""))
         if against := offer.withheld or why_not_shipped(under(folder, "package"), ()):
             return Verdict(False, against)
-        entries = self.entry_points(manifest, contracts_of(path))
+        entries = self.entry_points(manifest, contracts_of(self.names, path))
         if entries is not None:
             names = [name.partition("#")[0] for name, file in entries.items() if file == path]
             if names:

@@ -25,7 +25,9 @@ class Entry(NamedTuple):
 def offered(names: Names, file: CodeFile, seen: frozenset[str] = frozenset()) -> list[str]:
     """A file's public top-level names, those that it passes on with a `*` included."""
     modules = names.modules(file.path)
-    found = [*modules.offered(file), *contracts_of(file.path).ambient(file)] if modules else []
+    found = (
+        [*modules.offered(file), *contracts_of(names, file.path).ambient(file)] if modules else []
+    )
     hidden = [each for each in file.imports("") if each.internal]
     found = [n for n in found if n in file.named or all(n != (i.alias or i.name) for i in hidden)]
     stars = [
@@ -42,7 +44,7 @@ def offered(names: Names, file: CodeFile, seen: frozenset[str] = frozenset()) ->
 
 def look_up(names: Names, path: str, name: str) -> Resolution:
     file = names.code.get(path)
-    if file and name in file.named and name in contracts_of(path).ambient(file):
+    if file and name in file.named and name in contracts_of(names, path).ambient(file):
         return Place(path, name)
     return names.member(Place(path), name)
 
@@ -51,7 +53,7 @@ def is_internal(names: Names, found: Resolution) -> bool:
     """Whether a mark takes it out of the API."""
     if not isinstance(found, Place):
         return False
-    chunks, contracts = names.chunks(found), contracts_of(found.path)
+    chunks, contracts = names.chunks(found), contracts_of(names, found.path)
     return bool(chunks) and all(contracts.is_internal(names, found, each) for each in chunks)
 
 
@@ -91,7 +93,7 @@ def _exposed(names: Names, owner: Place, file: CodeFile, name: str) -> list[Side
     own, place = names.chunks(owner), Place(file.path, join(owner.name, name))
     # What is defined inside a function is local, unlike what is assigned to it afterwards.
     bodies = [each.range for each in own if each.kind in FUNCTIONS]
-    is_final, contracts = any(has(each, "final") for each in own), contracts_of(file.path)
+    is_final, contracts = any(has(each, "final") for each in own), contracts_of(names, file.path)
     return [
         Side(names, place, chunk)
         for chunk in file.named.get(place.name, ())
