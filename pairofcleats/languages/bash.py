@@ -1,11 +1,13 @@
 """Bash, and the shells that it covers."""
 
 import re
+from collections.abc import Iterator
 from itertools import pairwise
 
 from tree_sitter import Node
 
 from pairofcleats.languages.access import Declared
+from pairofcleats.languages.mending import NOTHING, as_name, hide, mended, put
 from pairofcleats.languages.nodes import child, children, field, fields, kind
 from pairofcleats.languages.notes import Notes
 from pairofcleats.languages.protocol import Language, Mark, Reading, Syntax
@@ -23,6 +25,32 @@ _ON_ONE_LINE = (
 )
 _TESTS = "test_command binary_expression unary_expression parenthesized_expression"
 _OPERATORS = b";&|()<>\n"
+_GLOB = rb"[?*+@!]\((?:[^()\n]|\([^()\n]*+\))*+\)"
+_PLAIN = rb"""(?:\\.|"[^"\n(]*+"|(?![?*+@!]\()[^\s|&;()<>"'`\\])"""
+_MENDS = (
+    # An expansion counts by its exact text, so the grammar need not know its operators.
+    as_name(rb"""\$\{((?:\\[^'"\n]|\$\{[^{}'"`\n(]*+\}|(?!\$\()[^{}'"`\n\\])++)\}"""),
+    # [[ $word = -* && -n $other ]]
+    as_name(rb"\[\[ [$\w{}]++ = (-\*)"),
+    # SIZE=1 2> /dev/null || true
+    hide(rb"""^[ \t]*+\w++=\S*+ (\d?>+ ?/dev/null) *+(?:$|\|\||&&)"""),
+    # ( read -r line ) <<< "$text"
+    put(rb"(?:^[ \t]*+(?:\)|\}|fi|esac)|; \}) (<<<)", b"<"),
+    as_name(rb"^[ \t]*+(\\\$)"),
+    # $((10#$minutes))
+    hide(rb"\b(\d++#)\$"),
+    put(rb"\d(<>)", b">>"),
+    # for word do
+    put(rb"\bfor \w++( )do\b", b";"),
+    # [ \( -n "$a" \) -o -n "$b" ]
+    hide(rb"(?:\[|-[ao]|!) (\\\() (?:(?!\\[()]).){1,300}+(\\\)) (?:\]|-[ao] )"),
+)
+# The grammar reads some of these, and in another way. So they come last.
+_PATTERN_MENDS = (
+    # [[ $word == --@(add|remove) ]], and the same in a `case`
+    as_name(rb"(?<=\s)(?<!=~ )(%b*+(?:%b%b*+)++)(?=\)| \]\]| &&| \|)" % (_PLAIN, _GLOB, _PLAIN)),
+    as_name(rb"(?:^[ \t]*+|\| )((?:-|\[[+-]++\])\$\{\w++\}[\w\[\]*?]*+)(?=\)| \|)"),
+)
 
 
 def _spacing(node: Node, parent: Node, notes: Notes) -> Reading:
@@ -107,7 +135,15 @@ def _is_public(declared: Declared) -> bool:
     return not declared.name.startswith("_")
 
 
+def _attempts(text: bytes) -> Iterator[bytes]:
+    """Only a parser can tell where the strings are, so these mends are harmless inside one."""
+    yield text
+    yield mended(text, NOTHING, NOTHING, _MENDS)
+    yield mended(text, NOTHING, NOTHING, _MENDS + _PATTERN_MENDS)
+
+
 _SYNTAX = Syntax(
+    attempts=_attempts,
     directive=re.compile(rb"\A#!.*"),
     ignored={
         ";": _LISTS.replace("c_style_for_statement", ""),

@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Iterator
+from functools import partial
 
 from msgspec import structs
 from tree_sitter import Node
 
 from pairofcleats.languages.c import macros
 from pairofcleats.languages.c.definitions import READERS, prototype
+from pairofcleats.languages.c.mending import mend
 from pairofcleats.languages.nodes import around, child, field, kind
 from pairofcleats.languages.notes import Notes
 from pairofcleats.languages.protocol import Mark, Reading, Syntax
@@ -58,7 +60,9 @@ def _macro_body(node: Node, parent: Node, notes: Notes) -> Reading:
 def _access(node: Node, parent: Node, notes: Notes) -> Reading:
     if parent.type != "field_declaration_list":
         return None
-    notes.sections.append((node.start_byte, notes.source(node)))
+    # Any other word is the start of Qt's `signals`.
+    word = notes.source(node)
+    notes.sections.append((node.start_byte, word if word in ("private", "protected") else "public"))
     return label(node, notes, (node.start_byte, (node.next_sibling or node).end_byte))
 
 
@@ -68,15 +72,17 @@ def _function_macro(node: Node, parent: Node, notes: Notes) -> Reading:
     return Mark(b"~") if name and parameters and name.end_byte < parameters.start_byte else None
 
 
-def _attempts(text: bytes) -> Iterator[bytes]:
+def _attempts(text: bytes, *, is_cpp: bool) -> Iterator[bytes]:
     masked = macros.mask(text).text
     yield masked
+    yield (mended := mend(masked, is_cpp=is_cpp))
+    yield macros.without_conditions(mended)
     yield macros.without_conditions(masked)
     yield text
 
 
 SYNTAX = Syntax(
-    attempts=_attempts,
+    attempts=partial(_attempts, is_cpp=True),
     ignored={
         ",": "enumerator_list initializer_list",
         ";": "translation_unit declaration_list field_declaration_list field_declaration "
@@ -98,5 +104,7 @@ SYNTAX = Syntax(
     is_unreliable=True,
 )
 PLAIN_SYNTAX = structs.replace(
-    SYNTAX, readers={**READERS, "declaration field_declaration": prototype}
+    SYNTAX,
+    attempts=partial(_attempts, is_cpp=False),
+    readers={**READERS, "declaration field_declaration": prototype},
 )

@@ -1,11 +1,8 @@
 """C#'s definitions and links, and what is cosmetic in it."""
 
-import re
-from collections.abc import Iterator
-
 from tree_sitter import Node
 
-from pairofcleats.languages.mending import blanked
+from pairofcleats.languages.csharp.mending import attempts
 from pairofcleats.languages.nodes import child, children, field, kind, only
 from pairofcleats.languages.notes import Notes
 from pairofcleats.languages.protocol import Reading, Step, Syntax
@@ -25,7 +22,6 @@ _TYPES = {
     "interface_declaration": "interface",
     "enum_declaration": "enum",
 }
-_CONDITION = re.compile(rb"(?m)^[ \t]*#[ \t]*(?:if|elif|else|endif)\b(?:(?!//).)*")
 _NAMES = ("identifier", "qualified_name")
 _LOOSE = (
     "cast_expression await_expression prefix_unary_expression as_expression is_expression "
@@ -116,14 +112,8 @@ def _lambda_parameters(node: Node, parent: Node, notes: Notes) -> Reading:
     )
 
 
-def _attempts(text: bytes) -> Iterator[bytes]:
-    """The grammar skips what is under `#else`. Without the conditions, it reads every branch."""
-    yield _CONDITION.sub(blanked, text)
-    yield text
-
-
 SYNTAX = Syntax(
-    attempts=_attempts,
+    attempts=attempts,
     blank=rb"\s|//.*",
     comments="comment documentation_comment preproc_region preproc_endregion",
     ignored={

@@ -4,6 +4,7 @@ import re
 
 from tree_sitter import Node
 
+from pairofcleats.languages.go.mending import attempts
 from pairofcleats.languages.nodes import (
     bare,
     child,
@@ -141,6 +142,7 @@ def _results(node: Node, parent: Node, notes: Notes) -> Reading:
 
 
 SYNTAX = Syntax(
+    attempts=attempts,
     comments="",
     ignored={
         ",": "argument_list parameter_list literal_value type_arguments type_parameter_list "

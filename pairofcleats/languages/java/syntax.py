@@ -4,6 +4,7 @@ import re
 
 from tree_sitter import Node
 
+from pairofcleats.languages.java.mending import attempts
 from pairofcleats.languages.nodes import child, children, field, fields, kind
 from pairofcleats.languages.notes import Notes
 from pairofcleats.languages.protocol import Mark, Reading, Step, Syntax
@@ -81,6 +82,7 @@ def _after_semicolon(node: Node, parent: Node, notes: Notes) -> Reading:
 
 
 SYNTAX = Syntax(
+    attempts=attempts,
     comments="line_comment block_comment",
     # The compiler turns this escape into a line break, which ends the comment.
     directive=re.compile(rb"//.*(?<!\\)\\u+000[aAdD].*"),

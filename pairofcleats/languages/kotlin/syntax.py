@@ -1,11 +1,11 @@
 """What is cosmetic in Kotlin."""
 
 import re
-from collections.abc import Iterator
 
 from tree_sitter import Node
 
 from pairofcleats.languages.kotlin.definitions import READERS
+from pairofcleats.languages.kotlin.mending import attempts
 from pairofcleats.languages.nodes import kind, parts
 from pairofcleats.languages.notes import Notes
 from pairofcleats.languages.protocol import Mark, Reading, Syntax
@@ -76,15 +76,8 @@ def _control(node: Node, parent: Node, notes: Notes) -> Reading:
     return Mark(b";") if is_ended and not has_body else None
 
 
-def _attempts(text: bytes) -> Iterator[bytes]:
-    yield text
-    # The grammar wants a class's last member ended, and its constructor on its first line.
-    text = re.sub(rb"(?m)^(.*\b(?:class|interface|object)\b.*\S) \}$", rb"\1;}", text)
-    yield re.sub(rb"(?<=[\w>)])\n(?= *(?:[a-z]+ )*constructor\((?:\n| *va[lr] ))", b" ", text)
-
-
 SYNTAX = Syntax(
-    attempts=_attempts,
+    attempts=attempts,
     comments="line_comment block_comment",
     ignored={
         ",": "value_arguments function_value_parameters class_parameters lambda_parameters "

@@ -6,6 +6,7 @@ from tree_sitter import Node
 
 from pairofcleats.languages.nodes import child, children, field, first, kind, parts
 from pairofcleats.languages.notes import Notes
+from pairofcleats.languages.php.mending import attempts
 from pairofcleats.languages.protocol import Mark, Reading, Step, Syntax
 from pairofcleats.languages.rules import (
     bases,
@@ -122,6 +123,7 @@ def _after_keyword(node: Node, parent: Node, notes: Notes) -> Reading:
 
 
 SYNTAX = Syntax(
+    attempts=attempts,
     entry="language_php",
     preamble=b"<?php",
     ignored={

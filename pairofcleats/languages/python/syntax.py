@@ -8,6 +8,7 @@ from pairofcleats.languages.nodes import around, field, kind, parts
 from pairofcleats.languages.notes import Notes
 from pairofcleats.languages.protocol import Mark, Reading, Step, Syntax
 from pairofcleats.languages.python.definitions import READERS
+from pairofcleats.languages.python.mending import attempts
 from pairofcleats.languages.python.strings import string
 from pairofcleats.languages.rules import brackets, unwrap_unless_tuple
 
@@ -77,6 +78,7 @@ def _verify(text: bytes) -> None:
 
 
 SYNTAX = Syntax(
+    attempts=attempts,
     directive=re.compile(rb"\A#!.*|^#\s*(?:cython|distutils):.*", re.MULTILINE),
     ignored={
         ",": f"{_IN_BRACKETS} parameters lambda_parameters list list_pattern set dictionary "

@@ -8,6 +8,7 @@ from pairofcleats.languages.nodes import child, field, kind, only
 from pairofcleats.languages.notes import Notes
 from pairofcleats.languages.protocol import Mark, Reading, Step, Syntax
 from pairofcleats.languages.ruby.definitions import READERS, is_label
+from pairofcleats.languages.ruby.mending import attempts
 from pairofcleats.languages.rules import (
     brackets,
     exact,
@@ -131,6 +132,7 @@ def _block_parameters(node: Node, parent: Node, notes: Notes) -> Reading:
 
 
 SYNTAX = Syntax(
+    attempts=attempts,
     directive=re.compile(
         rb"\A#!.*|(?i:frozen[_-]string[_-]literal|warn[_-]indent|shareable_constant_value):\s*\w+"
     ),

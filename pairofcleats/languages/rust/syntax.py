@@ -9,6 +9,7 @@ from pairofcleats.languages.notes import Notes
 from pairofcleats.languages.protocol import Reading, Step, Syntax
 from pairofcleats.languages.rules import brackets, exact, literal, unwrap_unless_tuple
 from pairofcleats.languages.rust.definitions import READERS, use_tree
+from pairofcleats.languages.rust.mending import attempts
 
 _COMMENTS = ("line_comment", "block_comment")
 _JUMPS = ("return_expression", "break_expression", "continue_expression")
@@ -86,6 +87,7 @@ def _run_of_imports(start: Node, notes: Notes) -> Iterator[tuple[str, str, list[
 
 
 SYNTAX = Syntax(
+    attempts=attempts,
     comments=" ".join(_COMMENTS),
     ignored={
         ",": "arguments parameters closure_parameters type_arguments type_parameters match_arm "

@@ -1,7 +1,6 @@
 """What is cosmetic in Swift."""
 
 import re
-from collections.abc import Iterator
 
 from tree_sitter import Node
 
@@ -10,6 +9,7 @@ from pairofcleats.languages.notes import Notes
 from pairofcleats.languages.protocol import Mark, Reading, Step, Syntax
 from pairofcleats.languages.rules import breaks_in, closed_by_margin, exact, interpolated
 from pairofcleats.languages.swift.definitions import READERS
+from pairofcleats.languages.swift.mending import attempts
 
 # From the loosest. The grammar nests operators wrongly, so brackets are judged by this instead.
 _BINARY = (
@@ -68,14 +68,8 @@ def _raw_string(node: Node, parent: Node, notes: Notes) -> Reading:
     return (closed_by_margin if is_block else interpolated)(node, parent, notes)
 
 
-def _attempts(text: bytes) -> Iterator[bytes]:
-    yield text
-    # The grammar lacks the empty tuple as an argument.
-    yield re.sub(rb"(?:(?<=\w\()|(?<=: ))\(\)(?=[,)])", b"__", text)
-
-
 SYNTAX = Syntax(
-    attempts=_attempts,
+    attempts=attempts,
     comments="comment multiline_comment",
     # The first line of a manifest chooses the compiler's mode.
     directive=re.compile(rb"//\s*swift-tools-version.*"),
