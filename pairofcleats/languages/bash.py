@@ -31,7 +31,7 @@ _MENDS = (
     # An expansion counts by its exact text, so the grammar need not know its operators.
     as_name(rb"""\$\{((?:\\[^'"\n]|\$\{[^{}'"`\n(]*+\}|(?!\$\()[^{}'"`\n\\])++)\}"""),
     # [[ $word = -* && -n $other ]]
-    as_name(rb"\[\[ [$\w{}]++ = (-\*)"),
+    as_name(rb"\[\[ [$\w{}]++ = (\w*+-\*) &&"),
     # SIZE=1 2> /dev/null || true
     hide(rb"""^[ \t]*+\w++=\S*+ (\d?>+ ?/dev/null) *+(?:$|\|\||&&)"""),
     # ( read -r line ) <<< "$text"
@@ -49,6 +49,7 @@ _MENDS = (
 _PATTERN_MENDS = (
     # [[ $word == --@(add|remove) ]], and the same in a `case`
     as_name(rb"(?<=\s)(?<!=~ )(%b*+(?:%b%b*+)++)(?=\)| \]\]| &&| \|)" % (_PLAIN, _GLOB, _PLAIN)),
+    as_name(rb""" == (\*?\["\$\w++"\]\*?) """),
     as_name(rb"(?:^[ \t]*+|\| )((?:-|\[[+-]++\])\$\{\w++\}[\w\[\]*?]*+)(?=\)| \|)"),
 )
 

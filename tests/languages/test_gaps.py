@@ -99,6 +99,8 @@ GAPS = {
             "func f() { g(\\.[id: 0], _$registrar) }",
             "func f() async { if await isReady { g() } }",
             "struct A {\n  init()\n  where B: C,\n    D: E\n  {}\n}",
+            "func f() async throws { for try await line in try file.lines { g(line) } }",
+            "func f() {\n  switch a {\n  #if os(iOS)\n  case .b: g()\n  #endif\n  }\n}",
             "func f() { do {} catch E.late, E.lost {} }",
         ],
     ),

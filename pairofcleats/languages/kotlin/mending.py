@@ -96,7 +96,7 @@ attempts = mending(
         rb"(?<![@\w])(?!(?:constructor|suspend)\s*+\()(%b)(?:[(.,)]|\??\.| =|: )" % _SOFT_KEYWORDS
     ),
     as_name(rb"(?:[=!]|&& |\|\| |= )(%b)(?:$| &&| \|\|)" % _SOFT_KEYWORDS),
-    as_name(rb"\b(dynamic)(?:\.|: )|\w\((dynamic)[,)]"),
+    as_name(rb"\b(dynamic)(?:\.|: )|(?:\w\(|, )(dynamic)(?:\)(?! ?->)|, [a-z])"),
     as_name(rb"\b(suspend)(?:\(\w++\)(?! ?->)|: )"),
     # After a variable, the grammar takes any `get` or `set` for its accessor.
     as_name(

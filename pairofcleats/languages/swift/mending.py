@@ -22,9 +22,10 @@ _ATTRIBUTES = rb"(?:@\w++(?:%b)?+\s*+)++" % BRACKETS
 
 
 def _conditions(draft: Draft) -> None:
-    """The grammar takes no `#if` around attributes."""
+    """The grammar takes no `#if` around attributes, or around the first case of a `switch`."""
     for group in groups(draft):
-        if re.fullmatch(_ATTRIBUTES, group.branches[0]):
+        starts_switch = re.search(rb"\bswitch [^{\n]*+\{\Z", group.before)
+        if starts_switch or re.fullmatch(_ATTRIBUTES, group.branches[0]):
             for line in group.lines:
                 draft.blank(*line)
 
@@ -54,7 +55,7 @@ attempts = mending(
     put(rb"\b(__consuming)\s", b"nonmutating"),
     # @_lifetime(borrow self)
     hide(rb"@_?lifetime(\([^()]{0,80}?(?:borrow |inout |: copy )[^()]*+\))"),
-    put(rb"^[ \t]*+(unsafe(?:Mutable)?Address|(?:yielding )?(?:borrow|mutate)) \{", b"get"),
+    put(rb"(\bunsafe(?:Mutable)?Address|\byielding \w++|(?<=  )(?:borrow|mutate)) \{", b"get"),
     put(rb"\{ (borrow)(?: (mutate))? \}", b"get"),
     hide(rb"\bswitch (consume) \w"),
     # associatedtype Index: Equatable, Hashable
@@ -65,8 +66,10 @@ attempts = mending(
         rb"\b(?:init\??(?:<[^()]{0,200}+)?%b[\w\s]{0,40}?|associatedtype .{0,200}?\s*+)\bwhere\s++"
         rb"[^\n{]*?((?:,\n[^\n{]*?(?=,\n| ?\{|$))++)" % BRACKETS
     ),
-    # if await isReady {
-    hide(rb"\b(?:if|while|switch) [^{\n]{0,200}?\b(await) \w++ \{"),
+    # In `if await isReady {`, the grammar takes the block for a trailing closure.
+    hide(rb"\b(?:if|while|switch|for) [^{\n]{0,200}?\b(try[?!]?(?: await)?|await) [\w.?]++ \{"),
+    # A local function in a `case`.
+    hide(rb"^[ \t]*+case .*:\n(?:(?![ \t]*+case )[^{}\n]*+\n){1,20}?[ \t]*+(@Sendable) func\b"),
     # A local variable.
     hide(rb"^[ \t]{8,}+(nonisolated\(unsafe\)) (?:let|var)\b"),
     as_name(rb"\b_(\$)\w"),
