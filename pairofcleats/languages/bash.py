@@ -33,12 +33,12 @@ _MENDS = (
     # [[ $word = -* && -n $other ]]
     as_name(rb"\[\[ [$\w{}]++ = (\w*+-\*) &&"),
     # SIZE=1 2> /dev/null || true
-    hide(rb"""^[ \t]*+\w++=\S*+ (\d?>+ ?/dev/null) *+(?:$|\|\||&&)"""),
+    hide(rb"""^[ \t]*+\w++=[^\s(`]*+ (\d?>+ ?/dev/null) *+(?:$|\|\||&&)"""),
     # ( read -r line ) <<< "$text"
     put(rb"(?:^[ \t]*+(?:\)|\}|fi|esac)|; \}) (<<<)", b"<"),
     as_name(rb"^[ \t]*+(\\\$)"),
     # $((10#$minutes))
-    hide(rb"\b(\d++#)\$"),
+    hide(rb"\b(\d++#)\$\w|\((0x)\$"),
     put(rb"\d(<>)", b">>"),
     # for word do
     put(rb"\bfor \w++( )do\b", b";"),

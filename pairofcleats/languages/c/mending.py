@@ -103,7 +103,8 @@ def _surplus_words(draft: Draft) -> None:
     """A declaration has one type and one name, so any other word in it is a macro."""
     for run in draft.find(rb"(?<![\w.])(?<!\w::)%b(?:[\s*&]++%b){2,}+" % (_NAME, _NAME)):
         words = list(re.compile(_NAME).finditer(run.string, *run.span()))
-        if any(each[0] in _NOT_DECLARING for each in words) or not re.search(rb"\w\s+\w", run[0]):
+        is_statement = any(each[0].rpartition(b":")[2] in _NOT_DECLARING for each in words)
+        if is_statement or not re.search(rb"\w\s+\w", run[0]):
             continue
         for word in _surplus(words):
             arguments = re.compile(rb"(?:%b)?" % _ARGUMENTS).match(run.string, word.end())
@@ -161,8 +162,12 @@ _MENDS = (
     ),
     hide(rb"[(,]\s*+([a-z]\w*_const) \w"),
     # compare(a, b, >), PAIR(a, )
-    as_name(rb"\w, ([<>]=?|[=!]=)\)"),
-    hide(rb"(,)\s*+\)"),
+    as_name(rb",\s*+([<>]=?|[=!]=)\s*+[,)]"),
+    hide(rb"(,)\s*+\)|\((,)"),
+    # size_of_member(struct item, name)
+    hide(rb"\w(?<!\boffsetof)\((struct) \w++,\s*+[\w.]++\)(?<![\w.]_t\))\s*+[^;\s{]"),
+    # int count PARAMS((void));
+    hide(rb"\w (__P|OF|PARAMS) ?(\()%b(\))" % BRACKETS),
     # void printflike(1, 2) say(const char *format, ...)
     hide(rb"\w[ *]++(\w++\(\d++, ?\d++\))\s++\w++\("),
     # typedef int (API *Callback)()
@@ -192,7 +197,13 @@ _CPP_MENDS = (
     # "%" PRIu64
     hide(rb'"((?:\s++(?:(?:PRI|SCN)\w++|%b))++)\s*+[",;)]' % _MACRO),
     # LIST_ENTRY(item) next;
-    hide(rb"^[ \t]++%b(\(\w++\))[ \t]++[a-z]\w*+;" % _MACRO),
+    hide(rb"^[ \t]++%b ?(\(\w++\))[ \t]++[a-z]\w*+;" % _MACRO),
+    # void put(const Item* = nullptr)
+    hide(rb"(?:\w|\w>)(\*++)\s++=\s"),
+    # Item* operator->() LIFETIME_BOUND {
+    hide(rb"\boperator ?(?:\(\)|[^\w\s(]{1,3})%b(?: const)?\s++(%b)\s*+[;{]" % (BRACKETS, _MACRO)),
+    # GoogleTest's macros take types and statements.
+    hide(rb"^[ \t]*+(MOCK_METHOD%b);|^MATCHER\w*+\(\w++((?:[^()]|%b)*+)\)" % (BRACKETS, BRACKETS)),
     # (shelf->*method)()
     put(rb"\w(->\*)", b"+"),
     # template class Shelf<int>;

@@ -102,6 +102,11 @@ attempts = mending(
     as_name(
         rb"^[ \t]*+(?:([gs]et)(?: [-+*/]?= | ?[{<.\[])|(get)\((?!\))|(set)\((?:\)|\"|\w++[,.(]))"
     ),
+    as_name(rb"[\w)}] (get) [\w(](?!\))|\bva[lr] (dynamic)\b"),
+    # An empty array in an annotation.
+    as_name(rb"[\w>] = (\[\])"),
+    # Trailing commas that the grammar lacks.
+    hide(rb"\w\[[^][]{0,400}?(,)\s*+\]"),
     hide(rb"\bfun <[^(){}]{0,400}?(,)\s*+>"),
     hide(rb"(;)\s*+else\b(?! ?->)|\w(\?)::"),
     # The grammar takes `in1` at the start of a line for an operator.

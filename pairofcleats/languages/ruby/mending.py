@@ -9,6 +9,8 @@ def attempts(text: bytes) -> Iterator[bytes]:
     yield text
     # :$'
     text = re.sub(rb"""(?<=[ (\[]:\$)['"`](?=[,)\]\s])""", b"x", text)
+    # A symbol that is no word.
+    text = re.sub(rb"(?<= :)[\x80-\xff]++", lambda name: b"x" * len(name[0]), text)
     # def greet = puts "hello"
     yield re.sub(
         rb"""(?m)^([ \t]*+def [\w.]++[?!]?(?:\([^()\n]*+\))? = [\w.]++[?!]?) (?=["':@\w])"""

@@ -67,7 +67,10 @@ attempts = mending(
         rb"[^\n{]*?((?:,\n[^\n{]*?(?=,\n| ?\{|$))++)" % BRACKETS
     ),
     # In `if await isReady {`, the grammar takes the block for a trailing closure.
-    hide(rb"\b(?:if|while|switch|for) [^{\n]{0,200}?\b(try[?!]?(?: await)?|await) [\w.?]++ \{"),
+    hide(
+        rb"\b(?:if|while|switch|for) [^{\n]{0,200}?"
+        rb"\b(try[?!]?(?: await)?|(?<!in )await) [\w.?]++ \{"
+    ),
     # A local function in a `case`.
     hide(rb"^[ \t]*+case .*:\n(?:(?![ \t]*+case )[^{}\n]*+\n){1,20}?[ \t]*+(@Sendable) func\b"),
     # A local variable.
@@ -83,6 +86,8 @@ attempts = mending(
     _continued_strings,
     # The grammar wants a semicolon right after its statement.
     respell(rb"(?<=\S)( ++;)", lambda old: b";" if old.strip() == b";" else old),
+    # (() throws -> Item).self
+    put(rb"(\(\([^()\n]*+\)(?: async)?(?: throws)? -> [^()\n]++\))\.self", b"x"),
     # action: /Action.view
     put(rb"[(:] ?(/)[A-Z][\w.]*+[,)]", b"-"),
     # A regular expression that has a line to itself.
