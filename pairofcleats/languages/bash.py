@@ -39,6 +39,11 @@ _MENDS = (
     as_name(rb"^[ \t]*+(\\\$)"),
     # $((10#$minutes))
     hide(rb"\b(\d++#)\$\w|\((0x)\$"),
+    # $((first; second) | sort)
+    hide(rb"\$\((\()[a-z_]++ [^()\n]*+(\)) \|"),
+    # $(grep ^word$)
+    as_name(rb" \^[\w.-]++(\$)\)"),
+    put(rb"\[ \S++ (\\[<>]) \S++ \]", b"!="),
     put(rb"\d(<>)", b">>"),
     # for word do
     put(rb"\bfor \w++( )do\b", b";"),
@@ -49,6 +54,7 @@ _MENDS = (
 _PATTERN_MENDS = (
     # [[ $word == --@(add|remove) ]], and the same in a `case`
     as_name(rb"(?<=\s)(?<!=~ )(%b*+(?:%b%b*+)++)(?=\)| \]\]| &&| \|)" % (_PLAIN, _GLOB, _PLAIN)),
+    as_name(rb""" = (\*"[^"\n(`]*+"\*?) (?:\|\||&&|\]\])"""),
     as_name(rb""" == (\*?\["\$\w++"\]\*?) """),
     as_name(rb"(?:^[ \t]*+|\| )((?:-|\[[+-]++\])\$\{\w++\}[\w\[\]*?]*+)(?=\)| \|)"),
 )

@@ -107,7 +107,7 @@ attempts = mending(
     as_name(rb"[\w>] = (\[\])"),
     # Trailing commas that the grammar lacks.
     hide(rb"\w\[[^][]{0,400}?(,)\s*+\]"),
-    hide(rb"\bfun <[^(){}]{0,400}?(,)\s*+>"),
+    hide(rb"\bfun <[^(){}]{0,999}?(,)\s*+>"),
     hide(rb"(;)\s*+else\b(?! ?->)|\w(\?)::"),
     # The grammar takes `in1` at the start of a line for an operator.
     as_name(rb"^[ \t]*+((?:in|is|as)[\d_])"),

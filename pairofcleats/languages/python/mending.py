@@ -28,7 +28,7 @@ def _starred_values(draft: Draft) -> None:
         rb"""(?:[=,]|\b(?:return|yield|in))\s*+(\*)(?=[(\[{"])|[\w\])]\[(\*(?=[(\[]))?|[][(){}]"""
     ):
         if match[0] in b")]}":
-            is_bare = is_bare[:-1] or [True]
+            del is_bare[max(1, len(is_bare) - 1) :]
         elif not match[1]:
             is_bare.append(len(match[0]) > 1)
         if match.lastindex and is_bare[-1]:

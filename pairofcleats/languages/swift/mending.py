@@ -30,6 +30,21 @@ def _conditions(draft: Draft) -> None:
                 draft.blank(*line)
 
 
+def _local_modifiers(draft: Draft) -> None:
+    """The grammar takes `nonisolated(unsafe)` only in a file's or a type's own braces."""
+    is_local = [False]
+    for match in draft.find(
+        rb"(\b(?:class|struct|enum|actor|extension|protocol) (?!func|var|let)[^{}]{0,400}+)?\{|\}"
+        rb"|\b(nonisolated\(unsafe\)) (?:let|var)\b"
+    ):
+        if match[2] and is_local[-1]:
+            draft.blank(*match.span(2))
+        elif match[0] == b"}":
+            del is_local[max(1, len(is_local) - 1) :]
+        elif not match[2]:
+            is_local.append(not match[1])
+
+
 def _continued_strings(draft: Draft) -> None:
     """Spaces may follow the backslash that joins two lines of a string."""
     for match in re.finditer(rb"(?<!\\)\\(?=[ \t]++\n)", bytes(draft.text)):
@@ -51,7 +66,7 @@ attempts = mending(
         rb"(?:[(,:={\[]|\b(?:in|return)|\?\?|^)[ \t]*+(\(\))"
         rb"(?!\s*+(?:->|[>?=]|(?:in|async|throws)\b))"
     ),
-    hide(rb"\b(__owned|__shared)\s|->\s*+(sending) \w++\s*+[,)]|\b(borrowing|consuming) get\b"),
+    hide(rb"\b(__owned|__shared)\s|->\s*+(sending) [\w.]++\s*+[,)]|\b(borrowing|consuming) get\b"),
     put(rb"\b(__consuming)\s", b"nonmutating"),
     # @_lifetime(borrow self)
     hide(rb"@_?lifetime(\([^()]{0,80}?(?:borrow |inout |: copy )[^()]*+\))"),
@@ -73,8 +88,7 @@ attempts = mending(
     ),
     # A local function in a `case`.
     hide(rb"^[ \t]*+case .*:\n(?:(?![ \t]*+case )[^{}\n]*+\n){1,20}?[ \t]*+(@Sendable) func\b"),
-    # A local variable.
-    hide(rb"^[ \t]{8,}+(nonisolated\(unsafe\)) (?:let|var)\b"),
+    _local_modifiers,
     as_name(rb"\b_(\$)\w"),
     as_name(rb"\b(fallthrough)\s*+#"),
     # \.[id: 0]
@@ -99,7 +113,7 @@ attempts = mending(
     hide(rb"\bcase (\()[^()\n]++(\))\.\.[.<]"),
     # case socket(_: Address)
     as_name(rb"^[ \t]*+case \w++\((_): [A-Z]"),
-    as_name(rb"^[ \t]*+(prefix|postfix|infix)(?: [-+]?= |\.)"),
+    as_name(rb"^[ \t]*+(prefix|postfix|infix|final)(?: [-+]?= |\.)"),
     # case .success():
     hide(rb"\bcase (?:let )?\.\w++(\(\)):"),
 )
