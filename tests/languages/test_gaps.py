@@ -103,6 +103,7 @@ GAPS = {
             "struct A {\n  init()\n  where B: C,\n    D: E\n  {}\n}",
             "func f() async throws { for try await line in try file.lines { g(line) } }",
             "func f() {\n  switch a {\n  #if os(iOS)\n  case .b: g()\n  #endif\n  }\n}",
+            "func f(_ work: nonisolated(nonsending) () async -> Void) {}",
             "func f() { do {} catch E.late, E.lost {} }",
         ],
     ),

@@ -89,6 +89,7 @@ attempts = mending(
     # A local function in a `case`.
     hide(rb"^[ \t]*+case .*:\n(?:(?![ \t]*+case )[^{}\n]*+\n){1,20}?[ \t]*+(@Sendable) func\b"),
     _local_modifiers,
+    hide(rb": (?:@\w++ )*+(nonisolated\(nonsending\)) [(@]"),
     as_name(rb"\b_(\$)\w"),
     as_name(rb"\b(fallthrough)\s*+#"),
     # \.[id: 0]
