@@ -46,7 +46,8 @@ class Declaration(Struct, frozen=True, gc=False, rename="camel", omit_defaults=T
     that are no symbols, such as a variant's payload. `traits` are among `abstract`, `async`,
     `default` (it has a body or a value), `final`, `open`, `optional`, `readonly`, `sealed`,
     `static`, `throws` and `unsafe`, and any of the language's own.
-    `marks` are among `deprecated` and `internal`.
+    `marks` are among `deprecated`,
+    `internal` and `unstable`.
     """
 
     type_parameters: tuple[TypeParameter, ...] = ()

@@ -195,6 +195,8 @@ class _Walk:
         self, label: Place, was: Resolution, now: Resolution, is_hidden: bool
     ) -> Iterator[Hit]:
         origin = was if isinstance(was, Place) and was.name else label
+        if any("unstable" in declared(each).marks for each in self._old.chunks(origin)):
+            return
         is_declared = any("pub" in each.modifiers for each in self._old.chunks(origin))
         if self._is_namespace(origin) and not (is_declared or public_members(self._old, origin)):
             return

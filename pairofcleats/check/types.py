@@ -140,8 +140,10 @@ class Types:
         known = [self._is_plain(each) for each in (value, slot)]
         if all(known) or (value.name in contracts.top_types and known[1]):
             return Fit.NO
-        target = self._defined.get(value.name)
-        if target and slot.name in _ancestors(target, 0):
+        # The type may have been given its base in the same change.
+        versions = (self._resolve(side, value.name)[1] for side in self._sides)
+        targets = filter(None, [self._defined.get(value.name), *versions])
+        if any(slot.name in _ancestors(each, 0) for each in targets):
             return Fit.YES
         if contracts.is_structural:
             is_shape = [t.name in ("[]", "{}", "->", "()", "Promise") for t in (value, slot)]

@@ -89,6 +89,7 @@ _FAMILIES = {e: ROWS[name].home for e, name in _BY_ENDING.items() if ROWS[name].
 _BY_ENDING_OR_PROJECT = _BY_ENDING | _PROJECT_ENDINGS
 _PROSE_ENDINGS = {ending for ending, name in _BY_ENDING.items() if ROWS[name].sort == "prose"}
 _GENERATED_ENDINGS = (".min.js", ".min.mjs", ".min.css", ".js.map", ".css.map")
+_NOT_CODE = (*_GENERATED_ENDINGS, *(f"/{name}" for name in _PROJECT_FILES))
 _INTERPRETERS = {b"python": "python", b"node": "javascript", b"ruby": "ruby", b"sh": "bash"}
 
 
@@ -164,7 +165,11 @@ def code_among(
     `chosen` has the language of each that is code in another language than its ending says.
     """
     endings = [ending for ending, home in _FAMILIES.items() if family in (None, home)]
-    found = [path for path in _ending_in(paths, endings) if not path.endswith(_GENERATED_ENDINGS)]
+    found = [
+        path
+        for path in _ending_in(paths, endings)
+        if not path.endswith(_NOT_CODE) and path not in _MANIFESTS
+    ]
     mapped = [path for path, name in chosen.items() if family in (None, ROWS[name].home)]
     return [path for path in found if path not in chosen] + mapped
 

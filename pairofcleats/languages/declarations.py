@@ -160,6 +160,8 @@ class Declarations:
         return written if written.isidentifier() else _SPARE.sub("", " ".join(written.split()))
 
     def type(self, node: Node | None) -> Type | None:
+        while node and node.type in kinds(self.skipped):
+            node = node.next_named_sibling
         if node is None:
             return None
         key = node.type, self.notes.raw(node)

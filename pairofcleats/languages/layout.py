@@ -13,6 +13,7 @@ _NOT_SHIPPED = {
     *("bench", "benches", "benchmark", "benchmarks", "jmh", "fixtures", "__fixtures__", "scripts"),
     *("buildsrc", "build-logic", "build-support"),
 }
+_SIDE_PROJECT = re.compile(r"[-_.](tests|test(ing)?-support|benchmarks?|samples?|examples?|demo)$")
 _FOREIGN = {"vendor", "vendored", "_vendor", "third_party", "thirdparty", "node_modules"}
 _TOOLING = re.compile(
     r"(^|/)((setup|noxfile|manage)\.py|build\.rs|[^/]*\.(config|stories|gradle)\.\w+|\.[^/]*(/.*)?)$"
@@ -43,6 +44,7 @@ def why_not_shipped(path: str, files: Container[str]) -> str:
         *_FOREIGN.intersection(path.split("/")),
         *_NOT_SHIPPED.intersection(_folders(path, files)),
     ]
+    names += filter(_SIDE_PROJECT.search, _folders(path, files))
     return f"it is in a folder named {min(names)}" if names else ""
 
 

@@ -110,7 +110,7 @@ def edits(language):
     def error(rule):
         return [f"error {rule} {label}"]
 
-    old, changed = public(first, second), [f"warning signature-changed {label}"]
+    old, harmless = public(first, second), []
     unsure = [f"warning parameter-required {label}"]
     hidden = (language.private or language.public) % ("_helper", "")
     yield "removed", old, "", error("symbol-removed")
@@ -120,7 +120,7 @@ def edits(language):
         "parameter renamed",
         old,
         public(first, third),
-        error("parameter-renamed") if language.named else changed,
+        error("parameter-renamed") if language.named else harmless,
     )
     yield "parameters swapped", old, public(second, first), error("parameter-reordered")
     yield (
@@ -140,7 +140,7 @@ def edits(language):
     if language.optional:
         optional = public(first, language.optional % "second")
         yield "made required", optional, old, error("parameter-required")
-        yield "optional added", public(first), optional, changed
+        yield "optional added", public(first), optional, harmless
 
 
 @pytest.mark.parametrize(
@@ -295,7 +295,7 @@ CASES = {
         {
             "a.py": "class A:\n    def m(self, x): ...\nclass Z(A):\n    def m(self): ...\nclass B(A): ...\nclass C(Z): ...\nclass D(Z): ..."
         },
-        ["warning signature-changed C", "warning signature-changed D"],
+        ["error base-removed C"],
     ),
     "python: arguments that were only passed on": (
         {"a.py": "def f(*args, **kwargs): ..."},
@@ -310,12 +310,12 @@ CASES = {
     "python: keywords in another order": (
         {"a.py": "def f(*, a, b): ..."},
         {"a.py": "def f(*, b, a): ..."},
-        ["warning signature-changed f"],
+        [],
     ),
     "python: caught by **kwargs": (
         {"a.py": "def f(*, a=1, **rest): ..."},
         {"a.py": "def f(**rest): ..."},
-        ["warning signature-changed f"],
+        [],
     ),
     "python: **kwargs removed": (
         {"a.py": "def f(**rest): ..."},
@@ -445,7 +445,7 @@ CASES = {
     "php: a property promoted": (
         {"a.php": "<?php class A { public $x; function __construct($x) {} }"},
         {"a.php": "<?php class A { function __construct(public $x) {} }"},
-        ["warning signature-changed A.__construct"],
+        [],
     ),
     "swift: removed": (
         {"a.swift": "public func f() {}\nfunc g() {}"},

@@ -59,7 +59,7 @@ TWINS = [
         "pub struct T;\nimpl Default for T { fn default() {} }",
         "pub struct T;",
         "#[derive(Default)] pub struct T;",
-        "base-removed T",
+        "symbol-removed T.default",
     ),
     (RUST, "pub struct P { pub x: u8, @@ }", "", "pub y: u8", "/* y */", "closed-type-grew P.y"),
     (

@@ -5,8 +5,8 @@ import pytest
 
 import pairofcleats
 
-OLD = "def f(a): ...\ndef g(a): ...\ndef h(a): ...\n"
-NEW = "def f(): ...\ndef g(a, b=1): ...\ndef h(a): ...\n"
+OLD = "def f(a): ...\ndef g(a=1): ...\ndef h(a): ...\n"
+NEW = "def f(): ...\ndef g(a=2): ...\ndef h(a): ...\n"
 
 
 @pytest.fixture

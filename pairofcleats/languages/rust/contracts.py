@@ -57,9 +57,10 @@ class RustContracts(Contracts):
         return False
 
     def is_set_elsewhere(self, old: Graph, member: Place, new: Graph, successor: Place) -> bool:
-        """A trait sets the methods of its `impl`. Its loss is reported once, for the type."""
+        """While a type implements a trait, that sets each method's signature and default."""
         [file], chunks = old.code.read([member.path]), old.chunks(member)
-        if all(any(declared(impl).bases for impl in _impls_around(file, c)) for c in chunks):
+        impls = [Side(old, member, impl) for c in chunks for impl in _impls_around(file, c)]
+        if impls and all(traits.still_holds(each, new, successor) for each in impls):
             return True
         # A method may also move into a trait that the type implements.
         return chunks[0].kind in FUNCTIONS and member.own_name in traits.provided(new, successor)

@@ -41,8 +41,9 @@ class RustDeclarations(Declarations):
     traits: ClassVar = {"async": "async", "unsafe": "unsafe", "growing": "#[non_exhaustive]"}
     marks: ClassVar = {
         "deprecated": r"(?m)^#\[deprecated\b",
-        "internal": r"(?m)^#\[(doc\((.*, *)?hidden\b.*\)|cfg\((all\((.*, *)?)?test\b.*\))\]"
-        r'|^#\[cfg\((any\()?(feature *= *"(_|unstable|nightly|bench)[^"]*",? *)+\)+\]',
+        "internal": r"(?m)^#\[(doc\((.*, *)?hidden\b.*\)|cfg\((all\((.*, *)?)?test\b.*\))\]",
+        "unstable": r"(?m)^#\[cfg\((any\()?"
+        r'(feature *= *"(_|unstable|nightly|bench|no_std)[^"]*",? *)+\)+\]',
     }
 
     def parameters(self, node: Node) -> Iterator[Parameter]:

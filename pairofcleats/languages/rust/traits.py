@@ -53,7 +53,37 @@ def provided(graph: Graph, owner: Place) -> set[str]:
     return names
 
 
+def still_holds(impl: Side, graph: Graph, owner: Place) -> bool:
+    """Whether the trait of an older `impl` is implemented yet, or was never for users to see."""
+    if not impl.declared.bases:
+        return False
+    trait = impl.declared.bases[0]
+    found = impl.graph.reference(impl.file, impl.chunk, trait.name)
+    if _own(trait) in _IMPLIED or (isinstance(found, Place) and not _is_visible(impl.graph, found)):
+        return True
+    derived = {
+        n.rpartition(":")[2] for chunk in graph.chunks(owner) for n in listed(chunk, "derive")
+    }
+    chunks = (
+        c for home in graph.homes(owner) for c in home.outline.chunks if c.kind == "ImplDeclaration"
+    )
+    kept = {
+        _unqualified(base)
+        for c in chunks
+        if c.symbol and c.symbol.parent == owner.name
+        for base in declared(c).bases
+    }
+    # The usual derive of `Error` also gives `Display` and `From`.
+    return _unqualified(trait) in kept or _own(trait) in derived or "Error" in derived
+
+
+def _unqualified(type: Type) -> Type:
+    arguments = (_unqualified(each) for each in type.arguments if not each.name.startswith("'"))
+    return Type(_own(type), tuple(arguments))
+
+
 def lost_impls(was: Side, now: Side) -> Iterator[Break]:
+    """The methods of an `impl` that is gone are reported each by itself."""
     old, new = _implemented(was), _implemented(now)
     # A derive from another crate may implement anything.
     has_new_macro = any(
@@ -61,6 +91,9 @@ def lost_impls(was: Side, now: Side) -> Iterator[Break]:
     )
     for name in sorted(old.keys() - new.keys() - _IMPLIED):
         at, trait = old[name]
+        span = at.chunk.range
+        if trait and any(span.start < c.range.start < span.end for c in at.file.outline.chunks):
+            continue
         found = was.graph.reference(at.file, at.chunk, trait.name) if trait else None
         if isinstance(found, Place) and not _is_visible(was.graph, found):
             continue
