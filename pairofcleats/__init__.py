@@ -22,17 +22,22 @@ __all__ = [
     "PairOfCleatsError",
     "RelationEvent",
     "SearchHit",
+    "Selection",
+    "Subject",
     "Summary",
     "SyncResult",
+    "User",
     "build_index",
     "build_tags",
     "check_diff",
     "compute_diff",
     "diff",
+    "find_impact",
     "list_diffs",
     "list_packages",
     "prune_diffs",
     "search_code",
+    "select_tests",
     "show_diff",
     "symbol_history",
     "sync_store",
@@ -47,11 +52,12 @@ if TYPE_CHECKING:
     from pairofcleats.api.revisions import diff
     from pairofcleats.api.stored import list_diffs, prune_diffs, show_diff
     from pairofcleats.api.sync import search_code, symbol_history, sync_store
+    from pairofcleats.api.users import find_impact, select_tests
     from pairofcleats.build.builder import BuildResult
     from pairofcleats.build.packages import Package
     from pairofcleats.errors import PairOfCleatsError
     from pairofcleats.events import ChunkEvent, Event, FileEvent, LimitEvent, RelationEvent
-    from pairofcleats.findings import CheckResult, Finding
+    from pairofcleats.findings import CheckResult, Finding, Selection, Subject, User
     from pairofcleats.registry.manifest import DiffEntry
     from pairofcleats.summary import Summary
     from pairofcleats.sync.result import HistoryEntry, SearchHit, SyncResult
@@ -63,7 +69,8 @@ else:
         "build.builder": ["BuildResult"],
         "build.packages": ["Package"],
         "api.check": ["check_diff"],
-        "findings": ["CheckResult", "Finding"],
+        "findings": ["CheckResult", "Finding", "Selection", "Subject", "User"],
+        "api.users": ["find_impact", "select_tests"],
         "api.sync": ["search_code", "symbol_history", "sync_store"],
         "sync.result": ["HistoryEntry", "SearchHit", "SyncResult"],
         "api.compute": ["compute_diff"],

@@ -10,23 +10,60 @@ LEVELS = ("error", "warning", "info")
 
 
 class Use(Struct, frozen=True, gc=False, order=True):
-    """A place that calls or imports a symbol. A caller's `line` is where `symbol` starts."""
+    """A place that uses a symbol. `line` is where `symbol` starts, and `at` has its first use."""
 
     file: str
     line: int
     symbol: str | None
     test: bool
+    at: int = 0
 
 
 class Impact(Struct, frozen=True):
+    """`references` name a symbol without calling it. `indirect` calls go through a base type or an
+    interface. `possible` ones have its name, and a target that could not be told.
+    """
+
     callers: tuple[Use, ...] = ()
     importers: tuple[Use, ...] = ()
+    references: tuple[Use, ...] = ()
+    indirect: tuple[Use, ...] = ()
+    possible: tuple[Use, ...] = ()
 
     def __bool__(self) -> bool:
-        return bool(self.callers or self.importers)
+        return any((self.callers, self.importers, self.references, self.indirect, self.possible))
 
 
 Impacts = Mapping[ChunkEvent, Impact]
+
+
+class User(Struct, frozen=True):
+    """`how` is `call`, `indirect`, `possible`, `reference` or `import`. `line` has the use."""
+
+    how: str
+    file: str
+    line: int
+    symbol: str | None
+    test: bool
+    users: tuple["User", ...]
+
+
+class Subject(Struct, frozen=True, rename="camel"):
+    """A symbol and its users. Unless it `is_traced`, its language has no graph to find them in."""
+
+    file: str
+    line: int
+    symbol: str
+    is_traced: bool
+    users: tuple[User, ...]
+
+
+class Selection(Struct, frozen=True):
+    """The `tests` to run, of a `total`. With any `reasons`, that is all of them."""
+
+    tests: tuple[str, ...]
+    total: int
+    reasons: tuple[str, ...]
 
 
 class Finding(Struct, frozen=True, kw_only=True):

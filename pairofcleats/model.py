@@ -98,6 +98,7 @@ class Symbol(Struct, frozen=True, gc=False, rename="camel", omit_defaults=True):
     declaration: Declaration | None = None
     references: tuple[Reference, ...] = ()
     locals: tuple[Local, ...] = ()
+    reads: tuple[Reference, ...] = ()
 
 
 class Chunk(Struct, frozen=True, gc=False, array_like=True):
@@ -157,6 +158,7 @@ class Outline(Struct, frozen=True, array_like=True):
     With a `parse_error`, chunks may be missing. `words` then lists every word of the file, if it
     could be read at all: a symbol whose name is not among them is surely absent.
     `extractor` is set where another one than today's made it, and the other side may differ.
+    `layout` has the file's settings that decide what names mean, each a key and then its values.
     """
 
     chunks: Sequence[Chunk] = ()
@@ -169,6 +171,7 @@ class Outline(Struct, frozen=True, array_like=True):
     words: tuple[str, ...] | None = None
     manifest: Manifest | None = None
     extractor: str = ""
+    layout: tuple[tuple[str, ...], ...] = ()
 
 
 class TextSearch(Protocol):

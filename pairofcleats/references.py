@@ -11,6 +11,8 @@ from msgspec import Struct
 from pairofcleats.declarations import Type
 
 CALLED, ELEMENT, UNKNOWN = "()", "[]", "?"
+# The name of a `Local` that stands for what a function with no declared result returns.
+RETURNED = "(returned)"
 
 
 class Argument(Struct, frozen=True, gc=False, array_like=True):
@@ -21,7 +23,7 @@ class Argument(Struct, frozen=True, gc=False, array_like=True):
 
 
 class Reference(Struct, frozen=True, gc=False, array_like=True):
-    """A call of `route`."""
+    """A call of `route`, or among a symbol's `reads`, any other use of it."""
 
     route: str
     line: int
@@ -30,13 +32,17 @@ class Reference(Struct, frozen=True, gc=False, array_like=True):
 
 
 class Local(Struct, frozen=True, gc=False, array_like=True):
-    """A variable that hides other things of its name from `start` up to `end`."""
+    """A variable that hides other things of its name from `start` up to `end`.
+
+    It has its value from `bound_at` on. A name with a dot, as `self.x`, is that of a field.
+    """
 
     name: str
     start: int
     end: int
     type: Type | None = None
     value: str = UNKNOWN
+    bound_at: int = 0
 
     def hides(self, name: str, offset: int) -> bool:
         return name == self.name and self.start <= offset < self.end

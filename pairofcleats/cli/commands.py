@@ -63,6 +63,7 @@ root = Group(
     {
         "diff": ("diff:diff", "Say which symbols changed between two revisions."),
         "check": ("check:check", "Fail on regressions between two revisions."),
+        "impact": ("impact:impact", "Say who uses a symbol or a change, and which tests reach it."),
         "sync": ("sync:sync", "Bring the search store to a version, embedding only what changed."),
         "search": ("sync:search", "Find code by its words and by its meaning."),
         "history": ("sync:history", "Follow a symbol through the synced versions."),

@@ -92,6 +92,7 @@ class _Builder:
             tuple(imports),
             None if notes.exports is None else tuple(sorted(notes.exports)),
             tokens=self._whole,
+            layout=tuple(notes.layout),
         )
         fault = next(grammar.faults(self._root, frozenset(notes.opaque)), None)
         if fault is None:
@@ -151,6 +152,7 @@ class _Builder:
             detail.declaration,
             detail.references,
             detail.locals,
+            detail.reads,
         )
         return Chunk(
             _KINDS.get(definition.kind) or f"{definition.kind.title()}Declaration",

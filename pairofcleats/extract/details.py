@@ -9,7 +9,7 @@ from pairofcleats.extract.definitions import Owners
 from pairofcleats.extract.uses import Uses
 from pairofcleats.languages.notes import CALLABLE, Definition, Notes, Span
 from pairofcleats.languages.protocol import Language
-from pairofcleats.references import Local, Reference
+from pairofcleats.references import RETURNED, Local, Reference
 
 _MAX_DOC_BYTES = 10_000
 
@@ -22,6 +22,7 @@ class Detail(NamedTuple):
     declaration: Declaration | None = None
     references: tuple[Reference, ...] = ()
     locals: tuple[Local, ...] = ()
+    reads: tuple[Reference, ...] = ()
 
 
 class Details:
@@ -36,6 +37,7 @@ class Details:
         self._assigned: list[set[str]] = [set() for _ in definitions]
         self._references: list[list[Reference]] = [[] for _ in definitions]
         self._locals: list[list[Local]] = [[] for _ in definitions]
+        self._reads: list[dict[tuple[str, int], Reference]] = [{} for _ in definitions]
         for node in notes.bases:
             self._bases[owners.at(node.start_byte)].append(node)
         for node in notes.assigned:
@@ -46,6 +48,20 @@ class Details:
                 self._references[owners.at(reference.offset)].append(reference)
             for offset, local in uses.locals():
                 self._locals[owners.at(offset)].append(local)
+            self._note_reads(uses, owners)
+
+    def _note_reads(self, uses: Uses, owners: Owners) -> None:
+        """The first of each route in a definition, other than its own name and bare variables."""
+        variables: dict[tuple[int, str], list[Local]] = {}
+        for index, listed in enumerate(self._locals):
+            for each in listed if self._definitions[index].kind in CALLABLE else ():
+                variables.setdefault((index, each.name), []).append(each)
+        for read in uses.reads({each.name_start for each in self._definitions[1:]}):
+            index, (head, dot, _) = owners.at(read.offset), read.route.partition(".")
+            latest = reversed(variables.get((index, head), ()))
+            hiding = next((each for each in latest if each.hides(head, read.offset)), None)
+            if dot or not hiding:
+                self._reads[index].setdefault((read.route, hiding.end if hiding else 0), read)
 
     def of(self, index: int, modifiers: tuple[str, ...], comments: list[Span]) -> Detail:
         definition, declaration = self._definitions[index], None
@@ -58,6 +74,7 @@ class Details:
             declaration,
             tuple(self._references[index]),
             tuple(self._locals[index]),
+            tuple(self._reads[index].values()),
         )
 
     def _doc(self, definition: Definition, comments: list[Span]) -> str:
@@ -77,7 +94,8 @@ class Details:
         return self._parameter_lists[text]
 
     def _binds(self, index: int) -> set[str]:
-        definition, variables = self._definitions[index], self._locals[index]
+        definition = self._definitions[index]
+        variables = [e for e in self._locals[index] if "." not in e.name and e.name != RETURNED]
         if definition.kind not in CALLABLE:
             return self._assigned[index] | {each.name for each in variables}
         by_name: dict[str, list[Local]] = {}

@@ -23,3 +23,11 @@ def read_manifest(data: bytes, ecosystem: str) -> Manifest:
         return Manifest(ecosystem, error="it is nested too deeply")
     except ValueError as error:
         return Manifest(ecosystem, error=str(error))
+
+
+def read_layout(data: bytes, language: str) -> tuple[tuple[str, ...], ...]:
+    """What a file of settings says of where imports lead."""
+    governed = catalog.governing(language)
+    modules = catalog.load(governed).modules if governed else None
+    text = clean_text(data, is_source=True) if len(data) <= MAX_MANIFEST_BYTES else None
+    return tuple(modules.read_layout(text or b"")) if modules else ()

@@ -62,11 +62,12 @@ def extract(data: bytes, language: str, detailed: bool = True, *, sketched: bool
     if language == TOO_LARGE:
         return Outline(parse_error=_PAST_LIMIT)
     if ":" in language:
-        from pairofcleats.extract.manifests import read_manifest
+        from pairofcleats.extract.manifests import read_layout, read_manifest
 
+        layout, is_manifest = read_layout(data, language), language in catalog.MANIFESTS.values()
         language, ecosystem = language.split(":")
-        manifest = read_manifest(data, ecosystem)
-        return structs.replace(extract(data, language, detailed), manifest=manifest)
+        manifest = read_manifest(data, ecosystem) if is_manifest else None
+        return structs.replace(extract(data, language, detailed), manifest=manifest, layout=layout)
     is_source = language not in (TEXT, UNKNOWN)
     text = None if language == GENERATED else clean_text(data, is_source=is_source)
     if text is None or (is_source and catalog.load(language).is_generated(text)):

@@ -1,7 +1,7 @@
-"""Reads the calls in a file as `Reference`s, and its variables as `Local`s."""
+"""Reads the uses of names in a file as `Reference`s, and its variables as `Local`s."""
 
 from bisect import bisect_right
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Set
 from functools import cache
 from typing import TypeVar
 
@@ -10,7 +10,7 @@ from tree_sitter import Node
 from pairofcleats.languages.declarations import Declarations
 from pairofcleats.languages.expressions import Call, Expressions, part
 from pairofcleats.languages.nodes import parts
-from pairofcleats.languages.notes import Notes, Span, dotted
+from pairofcleats.languages.notes import Binding, Notes, Span, dotted
 from pairofcleats.languages.protocol import Reader
 from pairofcleats.references import CALLED, ELEMENT, UNKNOWN, Argument, Local, Reference
 
@@ -18,12 +18,25 @@ T = TypeVar("T")
 
 _MAX_STEPS = 24
 _MAX_ARGUMENTS = 32
+_ANY_ARGUMENTS = (Argument(UNKNOWN, "*"),)
 
 
 def readers_of(expressions: Expressions) -> dict[str, Reader]:
     """Those that note what `Uses` needs. A key may repeat a kind of another."""
+    named = " ".join([expressions.names, expressions.types, *expressions.members])
+    holders = frozenset(f"{named} {expressions.not_read}".split())
+    labelled = _by_kind(expressions.arguments)
+
+    def read(node: Node, parent: Node, notes: Notes) -> None:
+        kind = parent.type
+        if kind in labelled and node != part(parent, labelled[kind][1]):
+            return
+        if kind not in holders:
+            notes.reads.append(node)
+
     return {
         **expressions.locals,
+        f" {' '.join(sorted(set(named.split())))} ": read,
         f"{' '.join(expressions.calls)} ": lambda node, _, notes: notes.invocations.append(node),
         f" {expressions.scopes}": lambda node, _, notes: notes.scopes.append(node.byte_range),
     }
@@ -35,7 +48,7 @@ def _by_kind(table: Mapping[str, T]) -> dict[str, T]:
 
 class _Tables:
     def __init__(self, expressions: Expressions) -> None:
-        self.names = frozenset(expressions.names.split())
+        self.names = frozenset(f"{expressions.names} {expressions.types}".split())
         self.spreads = frozenset(expressions.spreads.split())
         self.members = _by_kind(expressions.members)
         self.calls = _by_kind(expressions.calls)
@@ -43,6 +56,8 @@ class _Tables:
         self.typed = _by_kind(expressions.typed)
         self.elements = _by_kind(expressions.elements)
         self.arguments = _by_kind(expressions.arguments)
+        self.evident = _by_kind(expressions.evident)
+        self.unparsed = expressions.unparsed
         self.literals = _by_kind({kinds: type for type, kinds in expressions.literals.items()})
 
 
@@ -63,6 +78,20 @@ class Uses:
                 arguments = tuple(map(self._argument, listed))
                 route = self._callee(node, call, 0)
                 yield Reference(route, callee.end_point.row + 1, callee.end_byte - 1, arguments)
+        for node in self._notes.reads if self._tables.unparsed else ():
+            if self._tables.unparsed and (found := self._tables.unparsed(node)):
+                yield Reference(found, node.end_point.row + 1, node.end_byte - 1, _ANY_ARGUMENTS)
+
+    def reads(self, defined: Set[int]) -> Iterator[Reference]:
+        """The uses that are no calls. `defined` are the offsets of the definitions' names."""
+        notes, calls = self._notes, self._tables.calls
+        callees = (part(node, calls[node.type].callee) for node in notes.invocations)
+        skipped = {each.end_byte for each in callees if each}
+        skipped.update(each.name.end_byte for each in notes.bindings if not each.called)
+        for node in notes.reads:
+            start, end = node.byte_range
+            if end not in skipped and start not in defined:
+                yield Reference(self.route(node), node.end_point.row + 1, end - 1)
 
     def locals(self) -> Iterator[tuple[int, Local]]:
         """Each with the offset of its name. One that is in no scope is the file's."""
@@ -70,10 +99,18 @@ class Uses:
         for each in self._notes.bindings:
             offset = each.name.start_byte
             start, end = scopes.around(offset)
-            value = self.route(each.value) + f".{ELEMENT}" * each.is_element
-            type = self._declarations.type(each.type)
-            name = self._notes.source(each.name)
-            yield offset, Local(name, max(start, each.visible_from), end, type, value)
+            value = self.route(each.value) + f".{ELEMENT}" * each.is_element + each.steps
+            type = self._declarations.type(each.type or self._stated(each))
+            name = each.called or self._notes.source(each.name)
+            bound_at = (each.value or each.name).end_byte
+            yield offset, Local(name, max(start, each.visible_from), end, type, value, bound_at)
+
+    def _stated(self, binding: Binding) -> Node | None:
+        """The type that a variable's value states, which unlike a route has its arguments."""
+        value, typed = binding.value, self._tables.typed
+        if value is None or binding.is_element or binding.steps or value.type not in typed:
+            return None
+        return part(value, typed[value.type])
 
     def route(self, node: Node | None, depth: int = 0) -> str:
         if node is None or depth > _MAX_STEPS:
@@ -86,6 +123,8 @@ class Uses:
             return f"{self.route(owner, depth + 1)}.{dotted(self._notes.source(name))}"
         if kind in tables.calls:
             return f"{self._callee(node, tables.calls[kind], depth + 1)}.{CALLED}"
+        if kind in tables.evident and (evident := tables.evident[kind](node)):
+            return f"{evident}.{CALLED}"
         if kind in tables.literals:
             return f"{tables.literals[kind]}.{CALLED}"
         if kind in tables.passes:

@@ -62,7 +62,9 @@ class Names:
         if key not in self._leads:
             self._leads[key] = modules.module(*key)
         lead = self._leads[key]
-        return self.follow(*lead) if lead else UNKNOWN
+        if lead is None:
+            return OUTSIDE if modules.is_outside(*key) else UNKNOWN
+        return self.follow(*lead)
 
     def imported(self, importer: str, each: Import) -> Resolution:
         module = self.module_of(importer, each)
@@ -234,7 +236,7 @@ class Names:
         own = self._defined(file, "", name, bool)
         if own not in (ABSENT, UNKNOWN):
             return own
-        unit = self.code.declaring(modules.unit(file.path), name)
+        unit = modules.in_sight(file, self.code.declaring(modules.unit(file.path), name))
         return next((Place(each.path, name) for each in unit if name in each.named), own)
 
     def _defined(

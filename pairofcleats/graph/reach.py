@@ -7,6 +7,7 @@ from pairofcleats.graph.bindings import Edits, edits
 from pairofcleats.graph.mentions import Mentions, own_names
 from pairofcleats.graph.names import Names, steps_of
 from pairofcleats.graph.surface import is_public_file
+from pairofcleats.languages import catalog
 from pairofcleats.languages.codebase import ABSENT, FUNCTIONS, NAMESPACE, CodeFile, Place
 from pairofcleats.languages.layout import is_test
 from pairofcleats.languages.modules import Modules
@@ -72,17 +73,24 @@ class Reach:
                 words.add(own_names(file, name)[0 if in_tests else -1])
         return Mentions(self._versions, words - self._namespaces, self._redirected, heirs=True)
 
-    def using(self, places: Iterable[Place]) -> tuple[list[CodeFile], frozenset[str] | None]:
-        """The newer files that may use a symbol, and the names by which they would, if known."""
+    def using(
+        self, places: Iterable[Place], made: Sequence[Place] = ()
+    ) -> tuple[list[CodeFile], frozenset[str] | None]:
+        """The newer files that may use a symbol, and the names by which they would, if known.
+
+        Those that may construct one of the types in `made`, or an heir of one, count too.
+        """
         if not self._after.code.can_search:
             return self._after.code.everything(), None
         found = Mentions(self._versions, {place.own_name for place in places}, heirs=False)
-        return self._after.code.read(sorted(found.paths)), frozenset(found.words)
+        makers = Mentions(self._versions, {place.own_name for place in made}, heirs=True)
+        paths, words = found.paths | makers.paths, found.words | makers.words
+        return self._after.code.read(sorted(paths)), frozenset(words)
 
     @cached_property
     def _edits(self) -> list[tuple[str, CodeFile | None, Edits]]:
         """With each path, the older file."""
-        paths = (path for path in self._changed if self._after.modules(path))
+        paths = (path for path in catalog.code_among(self._changed) if self._after.modules(path))
         return [(p, self._before.code.get(p), edits(*self._versions, p)) for p in paths]
 
     @cached_property

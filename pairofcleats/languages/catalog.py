@@ -62,7 +62,13 @@ MANIFESTS = {
 }
 _ECOSYSTEMS = {"npm": "script", "python": "python", "cargo": "rust", "go": "go", "maven": "java"}
 # Those that decide what an import names.
-_LAYOUT_MANIFESTS = {"text:go": "go"}
+_LAYOUT_MANIFESTS = {
+    "text:go": "go",
+    "json:npm": "javascript",
+    "json:tsconfig": "javascript",
+    "toml:cargo": "rust",
+}
+_TSCONFIG = re.compile(r"(^|[/.])[tj]sconfig([./-][^/]*)?\.json$")
 
 _BY_ENDING = {ending: row.name for row in ROWS.values() for ending in row.endings.split()}
 _FAMILIES = {e: ROWS[name].home for e, name in _BY_ENDING.items() if ROWS[name].sort == "code"}
@@ -95,6 +101,8 @@ def language_of(path: str) -> str:
     if manifest := MANIFESTS.get(path.rpartition("/")[2]):
         return manifest
     extension = extension_of(path)
+    if extension == ".json" and _TSCONFIG.search(path):
+        return "json:tsconfig"
     return _BY_ENDING.get(extension, TEXT) if extension else UNKNOWN
 
 

@@ -7,6 +7,7 @@ from tree_sitter import Node
 
 from pairofcleats.languages import nodes
 from pairofcleats.languages.notes import Binding, Notes
+from pairofcleats.references import RETURNED
 
 # A child of a node: the name of its field, its place among the named children, or a function.
 Part = str | int | Callable[[Node], Node | None]
@@ -36,6 +37,12 @@ class Expressions(Struct, frozen=True, eq=False, kw_only=True):
 
     # Nodes whose text is a name, qualified or not.
     names: str
+    # Further such nodes, which name only types.
+    types: str = ""
+    # Nodes whose names use nothing, as in an import.
+    not_read: str = ""
+    # The route that a name ends, if it is called in code that the grammar leaves as tokens.
+    unparsed: Callable[[Node], str | None] | None = None
     # The object and the name of a member.
     members: Mapping[str, tuple[Part, Part]]
     calls: Mapping[str, Call]
@@ -46,6 +53,8 @@ class Expressions(Struct, frozen=True, eq=False, kw_only=True):
     elements: Mapping[str, Part] = field(default_factory=dict)
     # For each type, the kinds of literal that have it.
     literals: Mapping[str, str] = field(default_factory=dict)
+    # The name of an expression's type, where its kind alone does not tell.
+    evident: Mapping[str, Callable[[Node], str | None]] = field(default_factory=dict)
     # An argument's label, if it has one, and its value.
     arguments: Mapping[str, tuple[Part | None, Part]] = field(default_factory=dict)
     spreads: str = ""
@@ -80,6 +89,18 @@ def binds(
         else:
             inside = nodes.descendants(target, wanted, _NOT_BOUND)
             notes.bindings += [Binding(each, start) for each in inside]
+
+    return read
+
+
+def returns(functions: str) -> Callable[[Node, Node, Notes], None]:
+    """Reads a `return` right in the body of one of the `functions`, if that declares no result."""
+    kinds = frozenset(functions.split())
+
+    def read(node: Node, parent: Node, notes: Notes) -> None:
+        function = parent.parent
+        if function and function.type in kinds and not nodes.field(function, "return_type"):
+            notes.bindings.append(Binding(node, 0, None, nodes.first(node), called=RETURNED))
 
     return read
 

@@ -2,9 +2,12 @@
 
 from collections.abc import Iterable, Sequence, Set
 from functools import cached_property
+from itertools import takewhile
 from typing import ClassVar
 
-from pairofcleats.languages.codebase import CodeFile, Files, Place
+from pairofcleats.languages.codebase import CodeFile, Files, Place, folder_of, join
+from pairofcleats.languages.layout import is_test
+from pairofcleats.languages.typerules import TypeRules
 from pairofcleats.model import Import
 
 # A place, and any names to follow from there.
@@ -30,6 +33,9 @@ class Modules:
     lists_exports: ClassVar[bool] = False
     # One of these finds something in every file that passes on all of another module's names.
     passes_all_on: ClassVar[tuple[bytes, ...]] = ()
+    # Whether a type's bases and members may be declared in blocks apart from it.
+    has_impl_blocks: ClassVar[bool] = False
+    type_rules: ClassVar[TypeRules] = TypeRules()
 
     def __init__(self, code: Files, family: str) -> None:
         self.code = code
@@ -64,9 +70,34 @@ class Modules:
         """What an import names. None if that is not in this codebase."""
         return None
 
+    @staticmethod
+    def read_layout(text: bytes) -> Iterable[tuple[str, ...]]:
+        """The `Outline.layout` of a manifest or a file of settings."""
+        return ()
+
+    def is_outside(self, importer: str, module: str) -> bool:
+        """Whether an import that leads to no file here may well be served from elsewhere."""
+        return False
+
+    def in_sight(self, file: CodeFile, others: Sequence[CodeFile]) -> Sequence[CodeFile]:
+        """Of other files in its unit, those whose names a file sees, the nearest first."""
+        return others
+
+    def variants(self, place: Place) -> Iterable[Place]:
+        """The same symbol as other files define it, for other platforms."""
+        return ()
+
     def module_in(self, file: CodeFile, each: Import) -> str:
         """The module of an import, as it would be written at the top of the file."""
         return each.module
+
+    def qualified(self, path: str, steps: Sequence[str]) -> Lead | None:
+        """What a name comes to that starts with a package, where that needs no import."""
+        return None
+
+    def elsewhere(self, file: CodeFile, scope: str, name: str) -> Place | None:
+        """What a name means that is neither in scope nor imported from a known module."""
+        return None
 
     def is_module_name(self, path: str, name: str) -> bool:
         """Whether a name stands for a module with no import."""
@@ -93,6 +124,23 @@ class Modules:
     def loaded_with(self, path: str) -> Sequence[str]:
         """The files of the same `load_name`."""
         return [path]
+
+    def load_group(self, path: str) -> str:
+        """Equal for files that need no import to depend on each other."""
+        return self.unit_key(path)
+
+    def loaded_first(self, path: str) -> Iterable[str]:
+        """The files that are loaded before this one, though it does not import them."""
+        return ()
+
+    def is_test_setup(self, path: str) -> bool:
+        """Whether the test runner looks in a file by itself for what the tests need."""
+        return False
+
+    def test_target(self, file: CodeFile) -> str | None:
+        """What to give the test runner for a file, if it has tests."""
+        is_marked = any(self.test_marks.intersection(c.modifiers) for c in file.outline.chunks)
+        return file.path if is_marked or is_test(file.path, self.code.paths) else None
 
     def local_name(self, each: Import) -> str:
         """The name that an import binds."""
@@ -149,3 +197,45 @@ class OneNamespace(Modules):
 
     def unit_key(self, path: str) -> str:
         return path.rpartition(".")[2]
+
+    def in_sight(self, file: CodeFile, others: Sequence[CodeFile]) -> Sequence[CodeFile]:
+        return sorted(
+            others, key=lambda other: -_shared(folder_of(file.path), folder_of(other.path))
+        )
+
+    def elsewhere(self, file: CodeFile, scope: str, name: str) -> Place | None:
+        """An import gives a namespace, which a file declares or shows by its folders."""
+        imports = [each for each in file.outline.imports if _steps(each.module)]
+        named = next((i for i in imports if (i.alias or _steps(i.module)[-1]) == name), None)
+        if named:
+            *outer, name = _steps(named.module)
+            opened = [".".join(outer)]
+        else:
+            parts = scope.split(".")
+            opened = [".".join(parts[:depth]) for depth in range(len(parts), 0, -1)]
+            opened += [".".join(_steps(each.module)) for each in imports]
+        others = self.in_sight(file, self.code.declaring(self.unit(file.path), name))
+        for namespace in opened:
+            for other in (each for each in others if join(namespace, name) in each.named):
+                return Place(other.path, join(namespace, name))
+        # The first step of a namespace often stands for a source folder.
+        tail = "/".join(["", *opened[0].lower().split(".")[1:]]).rstrip("/")
+        for other in (each for each in others if named and name in each.named):
+            if f"/{folder_of(other.path).lower()}".endswith(tail):
+                return Place(other.path, name)
+        return None
+
+    def qualified(self, path: str, steps: Sequence[str]) -> Lead | None:
+        name = ".".join(steps)
+        others = self.code.declaring(self.unit(path), name) if steps[-1][:1].isupper() else ()
+        return next(((Place(each.path, name), ()) for each in others if name in each.named), None)
+
+
+def _steps(module: str) -> list[str]:
+    return [step for step in module.replace("\\", ".").split(".") if step]
+
+
+def _shared(folder: str, other: str) -> int:
+    """How many steps two folders have alike at their ends, and more if they are the same."""
+    pairs = zip(reversed(folder.split("/")), reversed(other.split("/")), strict=False)
+    return sum(1 for _ in takewhile(lambda pair: pair[0] == pair[1], pairs)) + (folder == other)

@@ -65,6 +65,9 @@ class Binding(Struct):
     type: Node | None = None
     value: Node | None = None
     is_element: bool = False
+    # Further steps from `value`, and a name to go by in place of the text of `name`.
+    steps: str = ""
+    called: str = ""
 
 
 class Notes:
@@ -94,6 +97,8 @@ class Notes:
         # Members that a statement beside them makes private.
         self.hidden: list[tuple[int, str]] = []
         self.invocations: list[Node] = []
+        self.layout: list[tuple[str, ...]] = []
+        self.reads: list[Node] = []
         self.scopes: list[Span] = []
         self.bindings: list[Binding] = []
         # Names that are assigned, but are neither definitions nor local variables.

@@ -8,6 +8,14 @@ from pairofcleats.findings import LEVELS, CheckResult, Finding, Impact, Use
 from pairofcleats.model import MODULE
 from pairofcleats.report.terminal import counted
 
+# The fields of an impact, in the order in which they are shown.
+USES = {
+    "callers": "called by",
+    "indirect": "called through a base type by",
+    "possible": "possibly used by",
+    "references": "named by",
+    "importers": "imported by",
+}
 _MAX_USES = 5
 _GIT_MODES = {"100644": "file", "100755": "executable", "120000": "link", "160000": "submodule"}
 
@@ -64,15 +72,15 @@ def place(finding: Finding) -> str:
 
 
 def impact_lines(impact: Impact) -> Iterator[str]:
-    for label, uses in ("called by", impact.callers), ("imported by", impact.importers):
-        if uses:
+    for field, label in USES.items():
+        if uses := getattr(impact, field):
             yield f"{label} {_uses(uses)}"
 
 
 def _uses(uses: Sequence[Use]) -> str:
     shown = [
         (f"{use.symbol} in " if use.symbol else "")
-        + f"{use.file}:{use.line}"
+        + f"{use.file}:{use.at or use.line}"
         + " (test)" * use.test
         for use in uses[:_MAX_USES]
     ]

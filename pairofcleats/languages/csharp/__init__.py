@@ -4,8 +4,8 @@ from pairofcleats.languages import access
 from pairofcleats.languages.contracts import Contracts
 from pairofcleats.languages.csharp.declarations import CSharpDeclarations
 from pairofcleats.languages.csharp.expressions import EXPRESSIONS
+from pairofcleats.languages.csharp.modules import CSharpModules
 from pairofcleats.languages.csharp.syntax import SYNTAX
-from pairofcleats.languages.modules import OneNamespace
 from pairofcleats.languages.protocol import Language
 
 LANGUAGES = {
@@ -14,7 +14,7 @@ LANGUAGES = {
         is_public=access.if_declared,
         declarations=CSharpDeclarations,
         expressions=EXPRESSIONS,
-        modules=OneNamespace,
+        modules=CSharpModules,
         contracts=Contracts(
             named_arguments=True, always_there=frozenset({"ToString", "Equals", "GetHashCode"})
         ),

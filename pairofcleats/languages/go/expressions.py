@@ -3,7 +3,7 @@
 from tree_sitter import Node
 
 from pairofcleats.languages.expressions import Call, Expressions
-from pairofcleats.languages.nodes import field, fields, parts
+from pairofcleats.languages.nodes import field, fields, first, parts
 from pairofcleats.languages.notes import Binding, Notes
 
 
@@ -14,7 +14,21 @@ def _variables(node: Node, parent: Node, notes: Notes) -> None:
     for at, name in enumerate(names):
         if name.type == "identifier":
             value = values[at] if at < len(values) else None
-            notes.bindings.append(Binding(name, node.end_byte, field(node, "type"), value))
+            type = field(node, "type") or _made(value, notes)
+            is_many = node.type == "variadic_parameter_declaration"
+            notes.bindings.append(Binding(name, node.end_byte, None if is_many else type, value))
+
+
+def _made(value: Node | None, notes: Notes) -> Node | None:
+    """The type in `new(T)` or `make(T)`."""
+    if value and notes.source(field(value, "function")) in ("new", "make"):
+        return first(field(value, "arguments"))
+    return None
+
+
+def _package(node: Node, parent: Node, notes: Notes) -> None:
+    if notes.source(first(node)).endswith("_test"):
+        notes.layout.append(("external test",))
 
 
 def _range(node: Node, parent: Node, notes: Notes) -> None:
@@ -49,6 +63,7 @@ EXPRESSIONS = Expressions(
     locals={
         "short_var_declaration var_spec const_spec parameter_declaration "
         "variadic_parameter_declaration receive_statement": _variables,
+        "package_clause": _package,
         "range_clause": _range,
         "type_switch_statement": _type_switch,
     },

@@ -6,10 +6,40 @@ from functools import lru_cache
 
 from pairofcleats.languages.codebase import Place, folder_of
 from pairofcleats.languages.modules import Lead, Modules
+from pairofcleats.languages.typerules import TypeRules, words
+
+_NUMBERS = ("byte", "short", "int", "long", "float", "double")
+_BOXES = ("Byte", "Short", "Integer", "Long", "Float", "Double")
+_CONVERSIONS = {
+    **{n: " ".join([*_NUMBERS[at + 1 :], _BOXES[at], "Number"]) for at, n in enumerate(_NUMBERS)},
+    **{box: " ".join(["Number", *_NUMBERS[at:]]) for at, box in enumerate(_BOXES)},
+    "char": "int long float double Character",
+    "Character": "char int long float double",
+    "boolean": "Boolean",
+    "Boolean": "boolean",
+    "String": "CharSequence Comparable Serializable",
+    "Class": "Type AnnotatedElement",
+    "[]": "",
+}
 
 
 class JavaModules(Modules):
     implicit_self = True
+    type_rules = TypeRules(
+        own_type=words("this"),
+        nothing=words("null"),
+        wrappers=words(""),
+        maps=words("Map HashMap LinkedHashMap TreeMap ConcurrentMap ConcurrentHashMap Entry"),
+        builtins=words("int long float double boolean char null []"),
+        gives_element=words("get next getValue peek poll pop orElse orElseThrow getFirst getLast"),
+        gives_same=words("iterator values stream"),
+        gives={"toString": "String", "getClass": "Class", "size": "int", "length": "int"},
+        has_overloads=True,
+        methods_are_apart=True,
+        top="Object",
+        conversions=_CONVERSIONS,
+        primitives=words("byte short int long float double char boolean"),
+    )
 
     def unit_key(self, path: str) -> str:
         return _package(folder_of(path))
@@ -25,6 +55,10 @@ class JavaModules(Modules):
                     return Place(files[0]), parts[depth:]
                 break
         return None
+
+    def qualified(self, path: str, steps: Sequence[str]) -> Lead | None:
+        is_type = steps[0][:1].islower() and steps[-1][:1].isupper()
+        return self.module(path, ".".join(steps)) if is_type else None
 
     def importers(self, paths: Sequence[str]) -> Set[str]:
         return self.code.holding(

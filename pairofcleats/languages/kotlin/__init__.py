@@ -3,8 +3,8 @@
 from pairofcleats.languages import access
 from pairofcleats.languages.contracts import Contracts
 from pairofcleats.languages.kotlin.declarations import EXPRESSIONS, KotlinDeclarations
+from pairofcleats.languages.kotlin.modules import KotlinModules
 from pairofcleats.languages.kotlin.syntax import SYNTAX
-from pairofcleats.languages.modules import OneNamespace
 from pairofcleats.languages.protocol import Language
 
 LANGUAGES = {
@@ -13,7 +13,7 @@ LANGUAGES = {
         is_public=access.unless_hidden,
         declarations=KotlinDeclarations,
         expressions=EXPRESSIONS,
-        modules=OneNamespace,
+        modules=KotlinModules,
         contracts=Contracts(
             named_arguments=True, always_there=frozenset({"toString", "equals", "hashCode"})
         ),

@@ -7,10 +7,18 @@ from pairofcleats.languages.modules import OneNamespace
 from pairofcleats.languages.php.declarations import EXPRESSIONS, PhpDeclarations
 from pairofcleats.languages.php.syntax import SYNTAX
 from pairofcleats.languages.protocol import Language
+from pairofcleats.languages.typerules import TypeRules, words
 
 
 class _PhpModules(OneNamespace):
     constructors = ("__construct",)
+    type_rules = TypeRules(
+        super_names=words("parent"),
+        own_type=words("self static"),
+        field_prefix="$",
+        anything=words("mixed object"),
+        nothing=words("null false"),
+    )
 
     def declares_by_parameter(self, file: CodeFile, owner: str, name: str) -> bool:
         return super().declares_by_parameter(file, f"{owner}.__construct", name)

@@ -2,8 +2,8 @@
 
 from tree_sitter import Node
 
-from pairofcleats.languages.expressions import Call, Expressions, binds
-from pairofcleats.languages.nodes import descendants, field, kind, parts
+from pairofcleats.languages.expressions import Call, Expressions, binds, returns
+from pairofcleats.languages.nodes import child, descendants, field, kind, parts
 from pairofcleats.languages.notes import Binding, Notes
 
 _PATTERNS = ("identifier", "attribute", "subscript")
@@ -15,8 +15,10 @@ def _assignment(node: Node, parent: Node, notes: Notes) -> None:
         if target.type == "identifier":
             whole = (field(node, "type"), field(node, "right")) if target == left else (None, None)
             notes.bindings.append(Binding(target, 0, *whole))
-        elif kind(field(target, "object")) == "identifier":
-            notes.assigned += [target] * notes.raw(target).startswith(b"self.")
+        elif kind(field(target, "object")) == "identifier" and notes.raw(target)[:5] == b"self.":
+            notes.assigned.append(target)
+            if target == left:
+                notes.bindings.append(Binding(target, 0, field(node, "type"), field(node, "right")))
 
 
 def _parameters(node: Node, parent: Node, notes: Notes) -> None:
@@ -29,16 +31,22 @@ def _parameters(node: Node, parent: Node, notes: Notes) -> None:
 
 
 def _alias(node: Node, parent: Node, notes: Notes) -> None:
+    steps = ".()"  # After `except`, it is a value of that class.
+    if (item := parent.parent) and item.type == "with_item":
+        statement = item.parent and item.parent.parent
+        steps = ".__aenter__.()" if child(statement, "async") else ".__enter__.()"
     for name in descendants(node, _PATTERNS):
         if name.type == "identifier":
-            notes.bindings.append(Binding(name, 0))
+            value = parts(parent)[0] if name.byte_range == node.byte_range else None
+            notes.bindings.append(Binding(name, 0, None, value, steps=steps))
 
 
 EXPRESSIONS = Expressions(
     names="identifier",
+    not_read="dotted_name aliased_import",
     members={"attribute": ("object", "attribute")},
     calls={"call": Call("function", "arguments")},
-    passes={"parenthesized_expression await": 0},
+    passes={"parenthesized_expression await conditional_expression boolean_operator": 0},
     elements={"subscript": "value"},
     literals={
         "str": "string concatenated_string",
@@ -60,5 +68,6 @@ EXPRESSIONS = Expressions(
         "for_statement for_in_clause": binds("left", value="right", element=True, hoisted=True),
         "named_expression": binds("name", value="value", hoisted=True),
         "as_pattern_target": _alias,
+        "return_statement": returns("function_definition"),
     },
 )

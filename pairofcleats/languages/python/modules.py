@@ -1,5 +1,6 @@
 """Python's modules and packages."""
 
+import re
 import sys
 from collections.abc import Iterable, Iterator, Sequence, Set
 from functools import cached_property
@@ -7,9 +8,12 @@ from itertools import chain
 
 from pairofcleats.languages.codebase import CodeFile, Place, folder_of, join, under
 from pairofcleats.languages.modules import Lead, Modules
+from pairofcleats.languages.typerules import TypeRules, words
 from pairofcleats.model import Import
 
 _PUBLIC_DUNDERS = ("__version__",)
+_SETUP = "conftest.py"
+_TEST_FILE = re.compile(r"(^|/)(test_[^/]*|[^/]*_test|tests)\.py$")
 
 
 class PythonModules(Modules):
@@ -20,6 +24,23 @@ class PythonModules(Modules):
         {"object", "ABC", "Generic", "Protocol", "Enum", "NamedTuple", "TypedDict"}
     )
     passes_all_on = (rb"import[\s\\]*\*",)
+    type_rules = TypeRules(
+        own_type=words("cls Self"),
+        anything=words("Any object"),
+        nothing=words("None"),
+        wrappers=words("Optional Final ClassVar Annotated Awaitable Type type"),
+        unions=words("| Union"),
+        functions=words("Callable"),
+        maps=words("dict Dict Mapping MutableMapping defaultdict DefaultDict OrderedDict"),
+        builtins=words("str bytes int float bool list dict set frozenset tuple"),
+        gives_element=words("get pop popleft setdefault __enter__ __aenter__"),
+        gives_same=words("values copy"),
+        gives_self=words("__enter__ __aenter__"),
+        getters=words("@property @cached_property @functools.cached_property"),
+        is_structural=True,
+        interface_bases=words("Protocol"),
+        modules_are_values=True,
+    )
 
     def unit_key(self, path: str) -> str:
         """The dotted name, so that a module may become a package, or move under `src`."""
@@ -103,6 +124,18 @@ class PythonModules(Modules):
 
     def load_name(self, path: str) -> str | None:
         return None if path.endswith(".pyi") else path
+
+    def loaded_first(self, path: str) -> Iterator[str]:
+        names = ("__init__.py", _SETUP) if _TEST_FILE.search(path) else ("__init__.py",)
+        while path:
+            path = folder_of(path)
+            yield from (under(path, name) for name in names)
+
+    def is_test_setup(self, path: str) -> bool:
+        return path.rpartition("/")[2] == _SETUP
+
+    def test_target(self, file: CodeFile) -> str | None:
+        return file.path if _TEST_FILE.search(file.path) else None
 
     def local_name(self, each: Import) -> str:
         return each.alias or each.name or each.module.partition(".")[0]

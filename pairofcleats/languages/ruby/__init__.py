@@ -2,9 +2,9 @@
 
 from pairofcleats.languages import access
 from pairofcleats.languages.contracts import Contracts
-from pairofcleats.languages.modules import OneNamespace
 from pairofcleats.languages.protocol import Language
 from pairofcleats.languages.ruby.declarations import EXPRESSIONS, RubyDeclarations
+from pairofcleats.languages.ruby.modules import RubyModules
 from pairofcleats.languages.ruby.syntax import SYNTAX
 
 LANGUAGES = {
@@ -13,7 +13,7 @@ LANGUAGES = {
         is_public=access.unless_hidden,
         declarations=RubyDeclarations,
         expressions=EXPRESSIONS,
-        modules=OneNamespace,
+        modules=RubyModules,
         contracts=Contracts(always_there=frozenset({"to_s"})),
     )
 }

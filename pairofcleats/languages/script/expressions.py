@@ -2,9 +2,9 @@
 
 from tree_sitter import Node
 
-from pairofcleats.languages.expressions import Call, Expressions, binds
+from pairofcleats.languages.expressions import Call, Expressions, binds, returns
 from pairofcleats.languages.nodes import bare, field, first, kind, parts
-from pairofcleats.languages.notes import Notes
+from pairofcleats.languages.notes import Binding, Notes
 from pairofcleats.languages.script.commonjs import function_in
 from pairofcleats.languages.script.links import required_module
 
@@ -33,13 +33,36 @@ def _loop(node: Node, parent: Node, notes: Notes) -> None:
     binds("left", value=values, names=_NAMES, element=True)(node, parent, notes)
 
 
+def _component(node: Node) -> Node | None:
+    """A name in lower case is a tag."""
+    name = field(node, "name")
+    is_tag = name and name.type == "identifier" and (name.text or b"")[:1].islower()
+    return None if is_tag else name
+
+
+def _field(node: Node, parent: Node, notes: Notes) -> None:
+    """No code sees it by its bare name."""
+    name, value = field(node, "name") or field(node, "property"), field(node, "value")
+    if name and value:
+        notes.bindings.append(Binding(name, len(notes.text), None, value))
+
+
+def _assignment(node: Node, parent: Node, notes: Notes) -> None:
+    left = field(node, "left")
+    if left and left.type == "member_expression" and kind(field(left, "object")) == "this":
+        notes.bindings.append(Binding(left, 0, None, field(node, "right")))
+
+
 EXPRESSIONS = Expressions(
     names="identifier this super",
+    types="type_identifier nested_type_identifier shorthand_property_identifier",
+    not_read="import_specifier import_clause namespace_import export_specifier "
+    "jsx_opening_element jsx_self_closing_element jsx_closing_element",
     members={"member_expression": ("object", "property")},
     calls={
         "call_expression": Call("function", "arguments"),
         "new_expression": Call("constructor", "arguments"),
-        "jsx_opening_element jsx_self_closing_element": Call("name", None),
+        "jsx_opening_element jsx_self_closing_element": Call(_component, None),
     },
     passes={
         "parenthesized_expression await_expression non_null_expression satisfies_expression": 0
@@ -64,5 +87,8 @@ EXPRESSIONS = Expressions(
         "formal_parameters": _parameters,
         "arrow_function catch_clause": _single,
         "for_in_statement": _loop,
+        "public_field_definition field_definition": _field,
+        "assignment_expression": _assignment,
+        "return_statement": returns("function_declaration method_definition arrow_function"),
     },
 )

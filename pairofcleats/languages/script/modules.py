@@ -1,21 +1,39 @@
-"""The modules of JavaScript and TypeScript. Only relative imports are followed."""
+"""The modules of JavaScript and TypeScript."""
 
 import posixpath
 import re
 from collections.abc import Iterable, Sequence, Set
+from functools import cached_property
 
 from pairofcleats.languages.codebase import CodeFile, Place, folder_of, under
 from pairofcleats.languages.modules import Lead, Modules
+from pairofcleats.languages.script.project import Project
+from pairofcleats.languages.script.settings import read_layout
+from pairofcleats.languages.typerules import TypeRules, words
 from pairofcleats.model import Import
 
 _ENDINGS = (".ts", ".tsx", ".js", ".jsx", ".mjs", ".cjs", ".mts", ".cts", ".d.ts")
 _ENDING = re.compile(r"\.[mc]?[jt]sx?$")
+_TEST_FILE = re.compile(r"\.(test|spec)\.\w+$")
+_RELATIVE = re.compile(r"\.\.?(/|$)")
 
 
 class ScriptModules(Modules):
     constructors = ("constructor",)
     lists_exports = True
     passes_all_on = (rb"export(?:\s*(?:type\s*)?\*|s\s*=[\s(]*require)", rb"\.\.\.[\s(]*require")
+    type_rules = TypeRules(
+        anything=words("any unknown object"),
+        nothing=words("null undefined void"),
+        wrappers=words("? Promise Awaited Readonly Partial Required NonNullable readonly"),
+        maps=words("Map WeakMap ReadonlyMap Record"),
+        builtins=words("string number boolean"),
+        gives_element=words("get at pop shift find"),
+        gives_same=words("values filter slice concat sort reverse"),
+        getters=words("get"),
+        is_structural=True,
+        modules_are_values=True,
+    )
 
     def unit_key(self, path: str) -> str:
         """What importers write, so that a file may turn into TypeScript, or into a folder."""
@@ -25,13 +43,33 @@ class ScriptModules(Modules):
         return [path] if path in self.code.paths else super().unit(path)[:1]
 
     def module(self, importer: str, module: str) -> Lead | None:
-        if not re.match(r"\.\.?(/|$)", module):
-            return None
-        exact = posixpath.normpath(under(folder_of(importer), module))
+        is_relative = _RELATIVE.match(module)
+        tried = (
+            [under(folder_of(importer), module)]
+            if is_relative
+            else self._project.targets(importer, module)
+        )
+        found = next(filter(None, map(self._file, tried)), None)
+        return (Place(found), ()) if found else None
+
+    @cached_property
+    def _project(self) -> Project:
+        return Project(self.code)
+
+    read_layout = staticmethod(read_layout)
+
+    def is_outside(self, importer: str, module: str) -> bool:
+        return not _RELATIVE.match(module) and self._project.is_outside(importer, module)
+
+    def rearranges(self, path: str, old: CodeFile | None, new: CodeFile | None) -> bool:
+        was, now = (file.outline.layout if file else () for file in (old, new))
+        return was != now
+
+    def _file(self, written: str) -> str | None:
+        exact = posixpath.normpath(written)
         stems = (exact, _ENDING.sub("", exact), posixpath.normpath(f"{exact}/index"))
         paths = (exact, *(stem + ending for stem in stems for ending in _ENDINGS))
-        found = next((path for path in paths if path in self.code.paths), None)
-        return (Place(found), ()) if found else None
+        return next((path for path in paths if path in self.code.paths), None)
 
     def importers(self, paths: Sequence[str]) -> Set[str]:
         """They are in a file's folder, or they hold that folder's name."""
@@ -44,10 +82,15 @@ class ScriptModules(Modules):
         by_dots = self.code.holding(dots if packages else ())
         inside, below = (tuple(under(f, "") for f in each) for each in (folders, packages))
         found = {path for path in names if path in naming or path.startswith(inside)}
+        found |= self.code.holding(self._project.spellings(stems | packages))
         return found.union(path for path in by_dots if path.startswith(below))
 
     def load_name(self, path: str) -> str | None:
         return None if path.endswith(".d.ts") else path
+
+    def test_target(self, file: CodeFile) -> str | None:
+        has_tests = any(chunk.kind == "TestDeclaration" for chunk in file.outline.chunks)
+        return file.path if has_tests or _TEST_FILE.search(file.path) else None
 
     def local_name(self, each: Import) -> str:
         return each.alias or each.name

@@ -2,9 +2,9 @@
 
 from pairofcleats.languages import access
 from pairofcleats.languages.contracts import Contracts
-from pairofcleats.languages.modules import OneNamespace
 from pairofcleats.languages.protocol import Language
 from pairofcleats.languages.swift.declarations import EXPRESSIONS, SwiftDeclarations
+from pairofcleats.languages.swift.modules import SwiftModules
 from pairofcleats.languages.swift.syntax import SYNTAX
 
 LANGUAGES = {
@@ -13,7 +13,7 @@ LANGUAGES = {
         is_public=access.if_declared,
         declarations=SwiftDeclarations,
         expressions=EXPRESSIONS,
-        modules=OneNamespace,
+        modules=SwiftModules,
         contracts=Contracts(named_arguments=True),
     )
 }

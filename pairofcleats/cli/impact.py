@@ -1,0 +1,71 @@
+from typing import Any
+
+import click
+
+from pairofcleats.api.users import MAX_DEPTH, find_impact, select_tests
+from pairofcleats.cli import options, output
+from pairofcleats.cli.parsing import CommandWithPaths, example
+from pairofcleats.cli.progress import progress_line
+from pairofcleats.cli.sides import request
+from pairofcleats.errors import InvalidRequest, NotFound
+from pairofcleats.findings import Selection, Subject
+from pairofcleats.report.terminal import printable
+from pairofcleats.report.users import render_users
+
+_MAX_REASONS = 5
+
+
+@click.command(
+    cls=CommandWithPaths,
+    epilog=example("impact shop/tax.py:rate_for --depth 3", "impact main... --tests"),
+)
+@click.argument("old", metavar="[SYMBOL | A", required=False)
+@click.argument("new", metavar="[B]]", required=False)
+@options.switch("staged", "Make the staging area the newer side.")
+@click.option(
+    "--depth",
+    type=click.IntRange(1, MAX_DEPTH),
+    default=1,
+    metavar="N",
+    help="Show the users of users, to this depth. Default: 1.",
+)
+@options.switch("tests", "Print the test files that can reach it, one a line.")
+@options.as_json
+@options.location
+def impact(depth: int, tests: bool, as_json: bool, **arguments: Any) -> None:
+    """Say who uses a symbol, or the symbols that changed between two revisions.
+
+    SYMBOL is NAME or FILE:NAME, in the work tree. A and B are as for diff. A word that is both a
+    revision and a symbol is taken for the revision.
+    """
+    arguments["paths"] = request(**arguments).paths
+    with progress_line() as progress:
+
+        def answer(**asked: Any) -> Selection | list[Subject]:
+            asked = arguments | asked | {"progress": progress, "warn": output.warn}
+            return select_tests(**asked) if tests else find_impact(depth=depth, **asked)
+
+        word = arguments["old"]
+        try:
+            result = answer()
+        except (InvalidRequest, NotFound) as as_revision:
+            if not word or ".." in word or any(arguments[k] for k in ("new", "staged", "paths")):
+                raise
+            try:
+                result = answer(old=None, symbol=word)
+            except NotFound as as_symbol:
+                raise NotFound(f"{as_symbol} It is no revision either: {as_revision}") from None
+    _print(result, as_json)
+
+
+def _print(result: Selection | list[Subject], as_json: bool) -> None:
+    if as_json:
+        output.print_json(result if isinstance(result, Selection) else {"symbols": result})
+    elif isinstance(result, Selection):
+        for reason in result.reasons[:_MAX_REASONS]:
+            output.warn(f"Every test is selected. {reason}")
+        if rest := result.reasons[_MAX_REASONS:]:
+            output.warn(f"--json gives {len(rest):,} more reasons.")
+        output.print_lines(map(printable, result.tests))
+    else:
+        output.print_lines(render_users(result))
