@@ -19,7 +19,7 @@ from pairofcleats.errors import InvalidRequest
 )
 @sides
 @options.switch("patch", "Show the source diff of each changed symbol.")
-@options.switch("impact", "Name the callers and importers of each changed symbol.")
+@options.switch("impact", "Name the callers and other users of each changed symbol.")
 @click.option("--algorithm", default=V2, metavar="NAME", help=f"{V2} (the default) or {V1}.")
 @options.switch("ignore-cosmetic", "Hide changes that are only comments or layout.")
 @options.switch("include-relations", "Compare edges too. Default: true.", default=True)

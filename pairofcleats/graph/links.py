@@ -71,7 +71,8 @@ def links(
         name, value, is_called = steps[at], trace[at], is_call and at == len(steps) - 1
         receiver = _receiver(values, trace, at) if steps[0] not in rules.super_names else None
         if is_called and not at and (name in rules.super_names or name in rules.own_type):
-            if made := values.constructor(value):
+            constructs = rules.super_constructs or name in rules.own_type
+            if constructs and (made := values.constructor(value)):
                 yield from _calls(values, spot, made, reference, None)
         elif isinstance(value, Named) and is_called:
             yield from _calls(values, spot, value, reference, receiver)

@@ -1,5 +1,6 @@
 """Which test files can reach a change. Where that is in doubt, they can."""
 
+import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
@@ -13,6 +14,8 @@ from pairofcleats.languages import catalog
 from pairofcleats.languages.codebase import FUNCTIONS, NAMESPACE, Place
 from pairofcleats.languages.layout import is_test
 
+_DECORATOR = re.compile(r"@(\w+)")
+_ONLY_TYPES = ("InterfaceDeclaration", "TypeAliasDeclaration")
 _RUN_LATER = (*FUNCTIONS, "TestDeclaration")
 
 
@@ -36,16 +39,22 @@ def select(before: Names, after: Names, change: Change) -> Selection:
         loading, spread = Loading(before, after, files), _Spread(before, after, change)
         reached = spread.touched | loading.loaders(spread.loaded)
         changed = {*change.loaded, *(place.path for place in change.symbols)}
-        supports = {path for path in spread.loaded if is_test(path, after.code.paths)}
+        supports = {path for path in spread.loaded - targets.keys() if _is_plugin(after, path)}
         reasons += [
             f"No test imports {path}, so it may be run in some other way."
             for path in sorted((changed | supports) & after.code.paths)
             if loading.loaders([path]).isdisjoint(targets)
         ]
-        # A stretch that cannot be read may hold any use.
-        reached |= loading.loaders(file.path for file in files if file.outline.parse_error)
     chosen = {target for path, target in targets.items() if reasons or path in reached}
     return Selection(tuple(sorted(chosen)), len(set(targets.values())), tuple(reasons))
+
+
+def _is_plugin(names: Names, path: str) -> bool:
+    """Code for tests that another file names, as the settings of a test runner do."""
+    stem = path.rpartition("/")[2].partition(".")[0]
+    return is_test(path, names.code.paths) and bool(
+        names.code.holding([stem]) - names.code.changed - {path}
+    )
 
 
 class _Spread:
@@ -61,6 +70,7 @@ class _Spread:
         self._after = after
         self._types = Types(after)
         self._uses = Uses(before, after, None)
+        self._unread = [f for f in after.code.everything() if f.outline.parse_error]
         self._seeds = set(change.symbols)
         pending = [(place, True) for place in change.symbols]
         seen = set(pending)
@@ -73,6 +83,10 @@ class _Spread:
         impact, chunks = self._uses.of(place), self._after.chunks(place)
         users = (*impact.callers, *impact.indirect, *impact.possible, *impact.references)
         self.touched.add(place.path)
+        # A stretch that cannot be read may hold a use.
+        known = {use.file for use in users} | {place.path}
+        hiding = (f.path for f in self._unread if f.may_hide(place.own_name))
+        self.loaded.update(path for path in hiding if path not in known)
         if not chunks:
             self.loaded.update(each.file for each in impact.importers)
         owner = self._types.owner(place) or owner_of(place)
@@ -88,19 +102,26 @@ class _Spread:
 
     def _is_found_otherwise(self, place: Place, users: Iterable[Use]) -> bool:
         """By a decorator that registers it, by the test runner, or by its name in a string."""
-        chunks, modules = self._after.chunks(place), self._after.modules(place.path)
-        if any(c.kind in FUNCTIONS and m.startswith("@") for c in chunks for m in c.modifiers):
-            return True
+        modules, is_used = self._after.modules(place.path), any(users)
         if modules and modules.is_test_setup(place.path):
             return True
-        return bool(chunks) and place in self._seeds and not any(users)
+        for spot in self._types.spots(place):
+            heads = [m[1] for each in spot.chunk.modifiers if (m := _DECORATOR.match(each))]
+            if not is_used and (heads or place in self._seeds):
+                return True
+            # One from another project is taken to register only what has no other use.
+            if any(isinstance(self._types.scopes.symbol(spot, head), Place) for head in heads):
+                return True
+        return False
 
     def _is_on_load(self, use: Use, name: str) -> bool:
         """Outside any function, or in a function's decorators or defaults."""
         for spot in self._types.spots(Place(use.file, use.symbol or "")):
             own, *outer = around(spot.file, spot.chunk)
             head = "".join([*own.modifiers, (own.signature or "").partition("(")[2]])
-            is_early = own.kind not in _RUN_LATER or f"{name}(" in head or f"@{name}" in head
+            is_applied = any(each.endswith((f"@{name}", f".{name}")) for each in own.modifiers)
+            waits = own.kind in _RUN_LATER or own.kind in _ONLY_TYPES
+            is_early = not waits or f"{name}(" in head or is_applied
             if is_early and not any(each.kind in _RUN_LATER for each in outer):
                 return True
         return False

@@ -17,6 +17,8 @@ class TypeRules(Struct, frozen=True, eq=False, kw_only=True):
     # What a method calls its base type, and what it calls to make another of its own type.
     super_names: Words = words("super")
     own_type: Words = Words()
+    # Whether to call the base type by that name is to run its constructor.
+    super_constructs: bool = True
     # The member of a type that makes one, where calling the type does not.
     maker: str = ""
     # What a field's name starts with where it is declared, and not where it is used.

@@ -44,7 +44,8 @@ CASES = {
     "python constructors": (
         {
             "a.py": "class A:\n    def __init__(self): OLD\nclass B(A): ...\n",
-            "b.py": "from a import B\nclass C(B):\n    def __init__(self): super().__init__()\n",
+            "b.py": "from a import B\nclass C(B):\n    def __init__(self): super().__init__()\n"
+            "    def other(self): super().other()\n",
             "c.py": "import a, b\ndef inherited(): a.B()\ndef own(): b.C()\n",
         },
         "C.__init__, inherited",
@@ -57,7 +58,7 @@ CASES = {
         },
         "indirect A.walk",
     ),
-    "python decorators": ({"a.py": "def timed(f): OLD\n@timed\ndef job(): ...\n"}, "names job"),
+    "python decorators": ({"a.py": "def timed(f): OLD\n@timed\ndef job(): ...\n"}, "job"),
     "typescript receivers": (
         {
             "a.ts": "export interface Hot { heat(): void }\nexport class Oven { heat() { OLD } }",

@@ -41,11 +41,15 @@ def _alias(node: Node, parent: Node, notes: Notes) -> None:
             notes.bindings.append(Binding(name, 0, None, value, steps=steps))
 
 
+def _bare_decorator(node: Node) -> Node | None:
+    return child(node, "identifier", "attribute")
+
+
 EXPRESSIONS = Expressions(
     names="identifier",
     not_read="dotted_name aliased_import",
     members={"attribute": ("object", "attribute")},
-    calls={"call": Call("function", "arguments")},
+    calls={"call": Call("function", "arguments"), "decorator": Call(_bare_decorator, None)},
     passes={"parenthesized_expression await conditional_expression boolean_operator": 0},
     elements={"subscript": "value"},
     literals={

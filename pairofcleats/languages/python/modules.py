@@ -25,6 +25,7 @@ class PythonModules(Modules):
     )
     passes_all_on = (rb"import[\s\\]*\*",)
     type_rules = TypeRules(
+        super_constructs=False,
         own_type=words("cls Self"),
         anything=words("Any object"),
         nothing=words("None"),

@@ -3,7 +3,7 @@
 from tree_sitter import Node
 
 from pairofcleats.languages.expressions import Call, Expressions, binds, returns
-from pairofcleats.languages.nodes import bare, field, first, kind, parts
+from pairofcleats.languages.nodes import bare, child, field, first, kind, parts
 from pairofcleats.languages.notes import Binding, Notes
 from pairofcleats.languages.script.commonjs import function_in
 from pairofcleats.languages.script.links import required_module
@@ -61,6 +61,7 @@ EXPRESSIONS = Expressions(
     members={"member_expression": ("object", "property")},
     calls={
         "call_expression": Call("function", "arguments"),
+        "decorator": Call(lambda node: child(node, "identifier", "member_expression"), None),
         "new_expression": Call("constructor", "arguments"),
         "jsx_opening_element jsx_self_closing_element": Call(_component, None),
     },
