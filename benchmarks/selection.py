@@ -1,9 +1,9 @@
 """Breaks seeded functions of a Python project, and holds `impact --tests` to what then fails.
 
-    selection.py REPO SOURCE_FOLDER [COUNT]
+    selection.py REPO SOURCE_FOLDER [START STOP]
 
 The project's test dependencies must be importable. This file is also the pytest plugin that
-notes the failures.
+notes the failures. START and STOP pick a part of the 100 functions, so that runs can share them.
 """
 
 import ast
@@ -29,9 +29,10 @@ def pytest_collection_modifyitems(items):
 
 
 @pytest.hookimpl(tryfirst=True)
-def pytest_runtest_protocol(item):
+def pytest_runtest_setup(item):
     """One failure settles a file."""
-    return True if item.nodeid.partition("::")[0] in FAILED else None
+    if item.nodeid.partition("::")[0] in FAILED:
+        pytest.skip()
 
 
 def pytest_runtest_logreport(report):
@@ -78,7 +79,7 @@ def functions(root, source):
                     yield path, node.name, line, first.col_offset
 
 
-def main(repo, source, count="100"):
+def main(repo, source, start="0", stop="100"):
     import pairofcleats
 
     with tempfile.TemporaryDirectory() as scratch:
@@ -88,7 +89,7 @@ def main(repo, source, count="100"):
         broken = run_suite(root, source, Path(scratch, "known"))
         known = set(Path(scratch, "known").read_text().splitlines())
         assert broken is not None, "The suite does not run."
-        chosen = random.Random(1).sample(list(functions(root, source)), int(count))
+        chosen = random.Random(1).sample(list(functions(root, source)), 100)[int(start) : int(stop)]
         for number, (path, name, line, indent) in enumerate(chosen, 1):
             text = path.read_text()
             lines = text.split("\n")
@@ -106,7 +107,7 @@ def main(repo, source, count="100"):
             failing, caught = failing + len(failed), caught + len(failed - missed)
             share += len(selection.tests) / selection.total
             print(
-                f"{number} {path.name}:{name}: {caught} of {failing} failing files selected so far,",
+                f"{number} {path.name}:{name}: {caught} of {failing} failing files selected,",
                 f"and {share / number:.0%} of the suite.",
                 *sorted(missed),
                 flush=True,
