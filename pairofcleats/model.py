@@ -1,5 +1,6 @@
 """What an index holds, and the protocol through which the diff reads one."""
 
+from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence, Set
 from typing import Protocol
 
@@ -121,7 +122,8 @@ class Import(Struct, frozen=True, gc=False, omit_defaults=True):
     """One imported name, or with no `name` a whole module. `*` is every name.
 
     `alias` is what the file calls it, `scope` the chunk that it is in. A `deferred` import does
-    not run when the file loads. An `exported` one is offered to the file's own importers.
+    not run when the file loads. An `exported` one is offered to the file's own importers,
+    and is API unless it is marked as `internal`.
     """
 
     module: str
@@ -131,6 +133,7 @@ class Import(Struct, frozen=True, gc=False, omit_defaults=True):
     scope: str = ""
     deferred: bool = False
     exported: bool = False
+    internal: bool = False
 
 
 class Dependency(Struct, frozen=True, gc=False, order=True):
@@ -141,6 +144,21 @@ class Dependency(Struct, frozen=True, gc=False, order=True):
     scope: str
 
 
+class Offer(Struct, frozen=True, omit_defaults=True):
+    """What a manifest says of its package's API. Paths start at the manifest's folder.
+
+    `withheld` is the reason why it has no users, if it has none. `entries` are the names that
+    users import, each with a file. `inside` are the only folders of its API, if it names any, and
+    `outside` are not part of it. `features` are its switches, each with those that it turns on.
+    """
+
+    withheld: str = ""
+    entries: tuple[tuple[str, str], ...] = ()
+    inside: tuple[str, ...] = ()
+    outside: tuple[str, ...] = ()
+    features: tuple[tuple[str, tuple[str, ...]], ...] = ()
+
+
 class Manifest(Struct, frozen=True, omit_defaults=True):
     """What a package manifest declares. Without a `name` it only sets up a workspace."""
 
@@ -149,14 +167,28 @@ class Manifest(Struct, frozen=True, omit_defaults=True):
     version: str | None = None
     dependencies: tuple[Dependency, ...] = ()
     error: str | None = None
+    offer: Offer = Offer()
+
+
+class Stretch(Struct, frozen=True, gc=False, rename="camel", omit_defaults=True):
+    """Lines that the grammar cannot read. `heads` names the symbols whose signatures it spoils.
+
+    `is_wrong` is the word of a real parser on the whole file, where one is at hand.
+    """
+
+    start_line: int
+    end_line: int
+    digest: str
+    heads: tuple[str, ...] = ()
+    is_wrong: bool | None = None
 
 
 class Outline(Struct, frozen=True, array_like=True):
     """What an index knows of one file's content.
 
     `tokens` is a hash of the whole file that only comments and layout leave as it is.
-    With a `parse_error`, chunks may be missing. `words` then lists every word of the file, if it
-    could be read at all: a symbol whose name is not among them is surely absent.
+    With a `parse_error`, chunks may be missing. If the file could be read at all, `unreadable` says
+    where, and a symbol whose name is not among the `words` of those parts is surely absent.
     `extractor` is set where another one than today's made it, and the other side may differ.
     `layout` has the file's settings that decide what names mean, each a key and then its values.
     """
@@ -171,7 +203,27 @@ class Outline(Struct, frozen=True, array_like=True):
     words: tuple[str, ...] | None = None
     manifest: Manifest | None = None
     extractor: str = ""
+    unreadable: tuple[Stretch, ...] = ()
     layout: tuple[tuple[str, ...], ...] = ()
+
+
+def describe_faults(found: Sequence[Stretch]) -> str:
+    spans = [f"{s.start_line}{f'-{s.end_line}' * (s.end_line > s.start_line)}" for s in found]
+    listed = ", ".join(spans[:5]) + f" and {len(spans) - 5} more" * (len(spans) > 5)
+    return f"syntax error at line{'s' * (not listed.isdecimal())} {listed}"
+
+
+def fresh_faults(outline: Outline, other: Outline) -> list[Stretch]:
+    """The unreadable stretches of one version whose text the other does not have."""
+    known = Counter(each.digest for each in other.unreadable)
+    own = Counter(each.digest for each in outline.unreadable)
+    return [each for each in outline.unreadable if own[each.digest] > known[each.digest]]
+
+
+def has_same_faults(old: Outline, new: Outline) -> bool:
+    """Whether all that cannot be read is the same text in both, and so hides no change."""
+    is_located = all(each.unreadable or not each.parse_error for each in (old, new))
+    return is_located and not fresh_faults(old, new) and not fresh_faults(new, old)
 
 
 class TextSearch(Protocol):

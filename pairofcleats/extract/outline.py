@@ -64,9 +64,9 @@ def extract(data: bytes, language: str, detailed: bool = True, *, sketched: bool
     if ":" in language:
         from pairofcleats.extract.manifests import read_layout, read_manifest
 
-        layout, is_manifest = read_layout(data, language), language in catalog.MANIFESTS.values()
+        layout = read_layout(data, language)
         language, ecosystem = language.split(":")
-        manifest = read_manifest(data, ecosystem) if is_manifest else None
+        manifest = read_manifest(data, ecosystem) if catalog.is_ecosystem(ecosystem) else None
         return structs.replace(extract(data, language, detailed), manifest=manifest, layout=layout)
     is_source = language not in (TEXT, UNKNOWN)
     text = None if language == GENERATED else clean_text(data, is_source=is_source)
@@ -98,9 +98,19 @@ def _outline(data: bytes, text: bytes, language: str, detailed: bool) -> Outline
 
     encoding = _fatal_encoding(data, text, known.syntax.minds_line_ends)
     try:
-        return outline_code(text, language, detailed=detailed, encoding=encoding)
+        outline = outline_code(text, language, detailed=detailed, encoding=encoding)
     except (TooDeep, RecursionError):
         return Outline(parse_error=f"definitions nest deeper than the limit of {MAX_DEPTH}")
+    is_plain = outline.unreadable and _is_foreign(text, language, outline)
+    return _outline(data, text, TEXT, detailed) if is_plain else outline
+
+
+def _is_foreign(text: bytes, language: str, outline: Outline) -> bool:
+    from pairofcleats.languages.foreign import is_foreign
+
+    lines = text.split(b"\n")
+    at_fault = (lines[each.start_line - 1 : each.end_line] for each in outline.unreadable)
+    return is_foreign(text, language, b"\n".join(line for found in at_fault for line in found))
 
 
 def _fatal_encoding(data: bytes, text: bytes, minds_line_ends: bool) -> bytes:
