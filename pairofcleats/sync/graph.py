@@ -9,6 +9,7 @@ from pairofcleats.graph.codebase import one_version
 from pairofcleats.graph.links import How, links, uses_in
 from pairofcleats.graph.names import Names
 from pairofcleats.graph.values import Values
+from pairofcleats.languages.catalog import is_code
 from pairofcleats.languages.codebase import CodeFile, Place, Resolution
 from pairofcleats.model import MODULE
 from pairofcleats.sync.readers import StoreReader
@@ -31,7 +32,7 @@ class Graph(NamedTuple):
 def resolved_graph(connection: sa.Connection, repo: int, version: int) -> Graph:
     names = Names(one_version(StoreReader(connection, repo, version, "code", last_good=True)))
     values = Values(names)
-    sources = names.code.everything()
+    sources = [file for file in names.code.everything() if is_code(file.language)]
     nodes = {
         Place(source.path, name): Node(
             source.path, name, chunks[0].kind or "", chunks[0].range.start_line or 1

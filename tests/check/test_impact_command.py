@@ -67,6 +67,12 @@ def test_a_removal_reaches_the_tests_that_still_import_it(repo):
     assert pairofcleats.select_tests() == pairofcleats.Selection(("tests/test_rest.py",), 5, ())
 
 
+def test_a_new_import_reaches_the_tests_that_load_its_file(repo, cli):
+    repo.commit(FILES)
+    repo.write({"bake/oven.py": "import gas\n" + FILES["bake/oven.py"]})
+    assert selected(cli("impact", "--tests")) == ["oven"]
+
+
 def test_go_tests_are_given_as_packages(repo, cli):
     test = "package a\nfunc TestIt() { Mix() }"
     code = "package a\nfunc Mix() {}"

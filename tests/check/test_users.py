@@ -3,6 +3,9 @@
 import json
 
 import pytest
+from msgspec.structs import replace
+
+from pairofcleats.languages.codebase import CodeFile
 
 MARKS = {"callers": "", "indirect": "indirect ", "possible": "possible ", "references": "names "}
 CALL = "export function use() { return mix() }"
@@ -271,3 +274,22 @@ def test_a_package_that_leaves_the_workspace_does_not_dangle(findings):
         "libs/b/package.json": json.dumps({"dependencies": {"@x/a": "1"}}),
     }
     assert not [each for each in findings(files, edits) if "dangling" in each]
+
+
+def test_an_outline_with_only_edges_still_gives_callers(changed, monkeypatch):
+    """As release 0.4.0 stored them."""
+    outline_of = CodeFile.__init__
+
+    def without_details(self, path, outline):
+        bare = {"declaration": None, "references": (), "locals": (), "reads": ()}
+        chunks = [replace(c, symbol=replace(c.symbol, **bare)) for c in outline.chunks]
+        outline_of(self, path, replace(outline, chunks=chunks))
+
+    monkeypatch.setattr(CodeFile, "__init__", without_details)
+    text = "class A:\n    def go(self): 1\n    def own(self): self.go()\ndef other(A): A.go()\n"
+    events = changed({"a.py": text}, {"a.py": text.replace("1", "2")}, "--impact")
+    [impact] = (e["impact"] for e in events if "impact" in e)
+    assert [[use["symbol"] for use in impact[k]] for k in ("callers", "possible")] == [
+        ["A.own"],
+        ["other"],
+    ]
