@@ -100,6 +100,7 @@ class Symbol(Struct, frozen=True, gc=False, rename="camel", omit_defaults=True):
     declaration: Declaration | None = None
     references: tuple[Reference, ...] = ()
     locals: tuple[Local, ...] = ()
+    reads: tuple[Reference, ...] = ()
 
 
 class Chunk(Struct, frozen=True, gc=False, array_like=True):
@@ -190,6 +191,7 @@ class Outline(Struct, frozen=True, array_like=True):
     With a `parse_error`, chunks may be missing. If the file could be read at all, `unreadable` says
     where, and a symbol whose name is not among the `words` of those parts is surely absent.
     `extractor` is set where another one than today's made it, and the other side may differ.
+    `layout` has the file's settings that decide what names mean, each a key and then its values.
     """
 
     chunks: Sequence[Chunk] = ()
@@ -205,6 +207,7 @@ class Outline(Struct, frozen=True, array_like=True):
     unreadable: tuple[Stretch, ...] = ()
     # The language that took the source out of the file, if ranges count in that source.
     unpacked_by: str = ""
+    layout: tuple[tuple[str, ...], ...] = ()
 
 
 def describe_faults(found: Sequence[Stretch]) -> str:

@@ -94,6 +94,7 @@ class _Builder:
             tuple(imports),
             None if notes.exports is None else tuple(sorted(notes.exports)),
             tokens=self._whole,
+            layout=tuple(notes.layout),
         )
         if not self._parsed.faults:
             return outline
@@ -152,6 +153,7 @@ class _Builder:
             detail.declaration,
             detail.references,
             detail.locals,
+            detail.reads,
         )
         return Chunk(
             _KINDS.get(definition.kind) or f"{definition.kind.title()}Declaration",

@@ -82,7 +82,13 @@ _ECOSYSTEMS = {
 }
 _MANIFESTS = MANIFESTS | _PROJECT_FILES
 # Those that decide what an import names.
-_LAYOUT_MANIFESTS = {"text:go": "go"}
+_LAYOUT_MANIFESTS = {
+    "text:go": "go",
+    "json:npm": "javascript",
+    "json:tsconfig": "javascript",
+    "toml:cargo": "rust",
+}
+_TSCONFIG = re.compile(r"(^|[/.])[tj]sconfig([./-][^/]*)?\.json$")
 
 _BY_ENDING = {ending: row.name for row in ROWS.values() for ending in row.endings.split()}
 _FAMILIES = {e: ROWS[name].home for e, name in _BY_ENDING.items() if ROWS[name].sort == "code"}
@@ -105,6 +111,10 @@ def ecosystem(name: str) -> "Ecosystem":
     return found
 
 
+def is_ecosystem(name: str) -> bool:
+    return name in _ECOSYSTEMS
+
+
 def extension_of(path: str) -> str:
     dot = path.rfind(".")
     return path[dot:].lower() if dot > path.rfind("/") + 1 else ""
@@ -117,6 +127,8 @@ def language_of(path: str) -> str:
     if manifest := _MANIFESTS.get(path.rpartition("/")[2]):
         return manifest
     extension = extension_of(path)
+    if extension == ".json" and _TSCONFIG.search(path):
+        return "json:tsconfig"
     return _BY_ENDING_OR_PROJECT.get(extension, TEXT) if extension else UNKNOWN
 
 
