@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from pairofcleats.check.entry_points import moved_entry_points
 from pairofcleats.check.evidence import Evidence, Hit
-from pairofcleats.check.growth import Growth
 from pairofcleats.check.reporter import Reporter
-from pairofcleats.check.signatures import lost_access, signature_breaks
+from pairofcleats.check.shapes.growth import Growth
+from pairofcleats.check.shapes.signatures import lost_access, signature_breaks
 from pairofcleats.graph.names import Names
 from pairofcleats.graph.packages import contracts_of
 from pairofcleats.graph.surface import is_internal, look_up, offered, overloads, public_members
@@ -146,7 +146,7 @@ class _Walk:
         for name in members:
             was, now = old.member(owner, name), new.member(successor, name)
             label = Place(owner.path, join(owner.name, name))
-            if self._is_unread(home, join(successor.name, name)):
+            if was is ABSENT or self._is_unread(home, join(successor.name, name)):
                 continue
             if isinstance(was, Place) and contracts.is_set_elsewhere(old, was, new, successor):
                 continue

@@ -10,6 +10,7 @@ _INFIX = {"|": " | ", "&": " & "}
 
 
 def noun(chunks: Sequence[Chunk], *, article: bool = False) -> str:
+    chunks = [each for each in chunks if each.symbol and each.symbol.exposed] or chunks
     kind = (chunks[0].kind or "").removesuffix("Declaration").lower() if chunks else ""
     word = {"": "name", "typealias": "type"}.get(kind, kind)
     return f"{'an' if word[0] in 'aeiou' else 'a'} {word}" if article else word

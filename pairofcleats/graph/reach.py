@@ -91,12 +91,13 @@ class Reach:
         paths, words = found.paths | makers.paths, found.words | makers.words
         return self._after.code.read(sorted(paths)), frozenset(words)
 
+    def _is_code(self, path: str) -> bool:
+        return any(catalog.is_code(each.code.language_of(path)) for each in self._versions)
+
     @cached_property
     def _edits(self) -> list[tuple[str, CodeFile | None, Edits]]:
         """With each path, the older file."""
-        paths = (
-            path for path in catalog.code_among(self._changed, {}) if self._after.modules(path)
-        )
+        paths = (p for p in self._changed if self._is_code(p) and self._after.modules(p))
         return [(p, self._before.code.get(p), edits(*self._versions, p)) for p in paths]
 
     @cached_property

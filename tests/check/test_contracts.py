@@ -192,6 +192,7 @@ TWINS = [
         "modifier-changed A.f",
     ),
     ("a.php", "<?php function f(@@ $a) {}", "?int", "int", "int|string|null", "type-changed f"),
+    ("a.php", "<?php function f(@@ $a = null) {}", "?int", "string", "int", "type-changed f"),
     ("a.kt", "@@ class A", "open", "", "public open", "modifier-changed A"),
     ("a.kt", "fun f(): @@ = g()", "String?", "Int", "String", "type-changed f"),
     ("a.swift", "public func f() @@ {}", "", "throws", "-> Void", "modifier-changed f"),

@@ -2,11 +2,19 @@
 
 from collections.abc import Callable, Iterator, Sequence
 
-from pairofcleats.check.declarations import Comparer
+from pairofcleats.check.shapes.bases import base_breaks
+from pairofcleats.check.shapes.change import Change
+from pairofcleats.check.shapes.generics import generic_breaks
+from pairofcleats.check.shapes.kinds import kind_breaks
+from pairofcleats.check.shapes.modifiers import modifier_breaks
+from pairofcleats.check.shapes.parameters import breaks
+from pairofcleats.check.shapes.values import field_breaks, parameter_breaks, type_breaks
 from pairofcleats.check.wording import shown
 from pairofcleats.languages.codebase import Place
 from pairofcleats.languages.contracts import Break, Contracts, Side
 from pairofcleats.model import Chunk
+
+_PARTS = (modifier_breaks, generic_breaks, type_breaks, field_breaks, base_breaks)
 
 
 def signature_breaks(
@@ -26,7 +34,7 @@ def signature_breaks(
     for was in old:
         same = [each for each in new if each.chunk.signature == was.chunk.signature]
         alike = [each for each in same or new if each.chunk.kind == was.chunk.kind] or same or new
-        options = [(Comparer(was, now, contracts, went).breaks(), now) for now in alike]
+        options = [(_breaks(Change(was, now, contracts, went)), now) for now in alike]
         found, now = min(
             options,
             key=lambda o: (
@@ -46,6 +54,22 @@ def signature_breaks(
                 problem,
                 all(b.unsure or b.rule == "signature-changed" for b in found),
             )
+
+
+def _breaks(change: Change) -> list[Break]:
+    was, now, contracts = change.was, change.now, change.contracts
+    old, new = contracts.parameters(was.chunk), contracts.parameters(now.chunk)
+    found = breaks(old, new, contracts) if old is not None and new is not None else []
+    if not all(each.chunk.symbol and each.chunk.symbol.declaration for each in (was, now)):
+        # An earlier release stored it, and git no longer has the file.
+        is_explained = found or was.chunk.signature == now.chunk.signature
+        return found if is_explained else [Break("signature-changed", "", "has another signature")]
+    own = list(contracts.own_breaks(was, now))
+    if (kind := kind_breaks(change)) is not None:
+        return found + own + ([] if any(each.rule == "kind-changed" for each in own) else kind)
+    if old is not None and new is not None and not found:
+        found += parameter_breaks(change, old, new)
+    return [*found, *own, *(each for part in _PARTS for each in part(change))]
 
 
 def lost_access(before: Sequence[Chunk], after: Sequence[Chunk]) -> bool:

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterator
 
 from msgspec import structs
 
-from pairofcleats.check.parameters import breaks
-from pairofcleats.check.roles import Role, role_of
-from pairofcleats.check.signatures import signature_breaks
+from pairofcleats.check.shapes.parameters import breaks
+from pairofcleats.check.shapes.roles import Role, role_of
+from pairofcleats.check.shapes.signatures import signature_breaks
 from pairofcleats.declarations import Declaration
 from pairofcleats.graph.names import Names
 from pairofcleats.graph.surface import overloads, public_members

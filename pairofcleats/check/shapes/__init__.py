@@ -1,0 +1,1 @@
+"""The rules that compare two versions of one symbol. Each file has those on one part of it."""
