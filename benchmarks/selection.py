@@ -63,6 +63,9 @@ def run_suite(root, source, log):
         done = subprocess.run(command, cwd=root, env=environment, capture_output=True, timeout=120)
     except subprocess.TimeoutExpired:
         return None
+    finally:
+        # A file that a test leaves behind would count as part of the next change.
+        subprocess.run(["git", "clean", "-fdq"], cwd=root, check=True)
     failed = {line.partition("::")[0] for line in log.read_text().splitlines()}
     return failed if done.returncode in (0, 1) else None
 

@@ -99,6 +99,6 @@ def _shows_on_load(event: ChunkEvent, before: Names, after: Names) -> bool:
     if state is None or state.kind not in (*FUNCTIONS, "TestDeclaration"):
         return True
     if event.before and event.after:
-        return bool(set(event.changes) - {"body", *COSMETIC})
+        return bool(set(event.changes) - {"body", "relations", *COSMETIC})
     chunks = (*before.chunks(places[0]), *after.chunks(places[0]))
     return any(each.startswith("@") for chunk in chunks for each in chunk.modifiers)

@@ -73,6 +73,12 @@ def test_a_new_import_reaches_the_tests_that_load_its_file(repo, cli):
     assert selected(cli("impact", "--tests")) == ["oven"]
 
 
+def test_a_new_call_in_a_body_does_not_run_on_import(repo, cli):
+    repo.commit(FILES)
+    repo.write({"bake/dough.py": FILES["bake/dough.py"].replace("1", "int()")})
+    assert selected(cli("impact", "--tests")) == ["bread"]
+
+
 def test_go_tests_are_given_as_packages(repo, cli):
     test = "package a\nfunc TestIt() { Mix() }"
     code = "package a\nfunc Mix() {}"
