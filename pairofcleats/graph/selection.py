@@ -89,6 +89,9 @@ class _Spread:
         self.loaded.update(path for path in hiding if path not in known)
         if not chunks:
             self.loaded.update(each.file for each in impact.importers)
+        # A file may define a name that it also imports, for when the import fails.
+        fallbacks = (Place(each.file, place.own_name) for each in impact.importers)
+        yield from ((each, runs) for each in fallbacks if self._after.chunks(each))
         owner = self._types.owner(place) or owner_of(place)
         if owner.name and not self._types.spots(owner, NAMESPACE):
             yield owner, False

@@ -79,6 +79,13 @@ def test_a_new_call_in_a_body_does_not_run_on_import(repo, cli):
     assert selected(cli("impact", "--tests")) == ["bread"]
 
 
+def test_an_import_with_a_fallback_is_followed(repo, cli):
+    text = "try:\n    from bake.dough import knead\nexcept ImportError:\n    def knead(): ...\n"
+    repo.commit(FILES | {"tests/test_spare.py": text + "def test_it():\n    knead()\n"})
+    repo.write(edited("1"))
+    assert selected(cli("impact", "--tests")) == ["bread", "spare"]
+
+
 def test_go_tests_are_given_as_packages(repo, cli):
     test = "package a\nfunc TestIt() { Mix() }"
     code = "package a\nfunc Mix() {}"
