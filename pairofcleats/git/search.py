@@ -4,8 +4,9 @@ import os
 import re
 import tempfile
 import weakref
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from contextlib import ExitStack
+from itertools import islice
 from typing import IO
 
 from pairofcleats.errors import os_errors
@@ -35,20 +36,20 @@ class BlobSearch:
         self._files: list[IO[bytes]] = []
         # Each blob comes after a line with this mark and its number.
         self._mark = os.urandom(8).hex().encode()
-        lines = [f"{id} {number}\n" for number, id in enumerate(ids.values())]
+        lines = (f"{id} {number}\n" for number, id in enumerate(ids.values()))
         count = max(1, min(os.cpu_count() or 1, _MAX_PROCESSES, len(ids) // _BLOBS_A_PROCESS))
         size = len(ids) // count + 1
         with os_errors("write", "a temporary file", "Free some space, or set TMPDIR."):
-            self._unpack(git, [lines[at : at + size] for at in range(0, len(lines), size)])
+            self._unpack(git, ("".join(islice(lines, size)) for _ in range(count)))
         self._ids = ids
         self._doubtful: set[str] | None = None
 
-    def _unpack(self, git: Git, shares: list[list[str]]) -> None:
+    def _unpack(self, git: Git, shares: Iterable[str]) -> None:
         with ExitStack() as stack:
             running = []
             for share in shares:
                 feed = stack.enter_context(tempfile.TemporaryFile())
-                feed.write("".join(share).encode())
+                feed.write(share.encode())
                 feed.seek(0)
                 self._files.append(file := tempfile.TemporaryFile())  # noqa: SIM115
                 weakref.finalize(self, file.close)

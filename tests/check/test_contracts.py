@@ -318,6 +318,10 @@ def test_a_type_that_users_only_receive_may_gain_a_property(findings):
     assert findings({"a.ts": text.replace("@@", "")}, {"a.ts": text.replace("@@", "b: 2")}) == []
 
 
+def test_a_class_may_gain_a_base(findings):
+    assert findings({"a.py": "class A: ..."}, {"a.py": "class A(Generic[T]): ..."}) == []
+
+
 def test_a_sealed_trait_may_require_more(findings):
     text = "mod m { pub trait Seal {} }\npub trait T: m::Seal { @@ }\n"
     assert findings({RUST: text.replace("@@", "")}, {RUST: text.replace("@@", "fn f();")}) == []

@@ -116,6 +116,9 @@ class Growth:
         before = [old] if old else self._written(self._old, self._was)
         after = [*filter(None, [new]), *self._written(self._new, self._now)]
         if before and not after:
+            name = contracts.constructor.replace("*", self._now.place.own_name)
+            if name not in self._now.members() and not has(self._now.chunk, "hidden-constructor"):
+                return  # A new base or decorator supplies it.
             is_static = all(has(each, "static") for each in self._was.members().values())
             yield Break("symbol-removed", "", "can no longer be called", is_static)
         elif before:
