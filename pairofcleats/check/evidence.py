@@ -59,7 +59,10 @@ class Evidence:
 
     @cached_property
     def code_changed(self) -> bool:
-        paths = (e.file for e in self.events if isinstance(e, FileEvent))
+        files = [e for e in self.events if isinstance(e, FileEvent)]
+        if any(e.mode == "code" and (e.before_file or not e.after) for e in files):
+            return True  # Code may import a file of any kind.
+        paths = (e.file for e in files)
         former = (e.before_file for e in self.events if isinstance(e, FileEvent))
         return any(path and self._is_source(path) for path in (*paths, *former))
 

@@ -22,6 +22,10 @@ def dangling_imports(evidence: Evidence) -> Iterator[Hit]:
         for each in (each for each in file.outline.imports if reach.may_dangle(path, each)):
             now, module = after.imported(path, each), after.module_of(path, each)
             was = before.imported(path, each) if not isinstance(now, Place) else now
+            if was is UNKNOWN and module is UNKNOWN:  # Of a style sheet, only the file is known.
+                file_was = before.module_of(path, each)
+                is_asset = isinstance(file_was, Place) and not is_source(file_was.path)
+                was = file_was if is_asset else was
             if isinstance(was, Place) and (now is ABSENT or module is UNKNOWN):
                 others = (
                     contracts_of(before, was.path).successors(was.path) if module is UNKNOWN else ()

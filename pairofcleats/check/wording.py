@@ -21,6 +21,24 @@ def shown(value: Type | str) -> str:
     return f"`{text if len(text) <= _MAX_SHOWN else text[: _MAX_SHOWN - 3] + '...'}`"
 
 
+def differing_parts(old: Type, new: Type) -> tuple[Type, Type]:
+    """Of two long types, the smallest parts that hold all that differs."""
+    while old.name == new.name:
+        gone, came = (
+            tuple(t for t in a.arguments if t not in b.arguments)
+            for a, b in ((old, new), (new, old))
+        )
+        if len(gone) != 1 or len(came) != 1:
+            rest = (Type("..."),)
+            return (
+                (Type(old.name, gone + rest), Type(new.name, came + rest))
+                if gone or came
+                else (old, new)
+            )
+        old, new = gone[0], came[0]
+    return old, new
+
+
 def _written(type: Type) -> str:
     name, inner = type.name, [_written(each) for each in type.arguments]
     listed = ", ".join(inner)

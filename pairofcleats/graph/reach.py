@@ -195,6 +195,11 @@ class Reach:
             absent = [path for path in self._changed if path not in lacking.code.paths]
             for modules, paths in _by_language(lacking, absent).items():
                 found |= modules.importers(paths)
+        code = self._after.code
+        assets = [p for p in self._changed if p not in code.paths and not self._is_code(p)]
+        for family in catalog.asset_importers() if assets else ():
+            for modules in _by_language(self._after, code.paths_in(family)[:1]):
+                found |= modules.importers(assets)
         return found
 
     def _passers(self, paths: Iterable[str]) -> set[str]:

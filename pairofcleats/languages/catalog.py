@@ -156,6 +156,11 @@ def contracts_for(manifest: str) -> "Contracts":
     return load(next(row.name for row in ROWS.values() if row.home == home)).contracts
 
 
+def asset_importers() -> tuple[str, ...]:
+    """The folders whose languages can import a file of any kind, such as a style sheet."""
+    return ("script",)
+
+
 def can_be_shipped(language: str) -> bool:
     """Shell scripts come in so many dialects that one which does not parse proves nothing.
 

@@ -190,6 +190,8 @@ class Declarations:
             return [Type(name, tuple(self.types(inner[1:], depth + 1)))]
         words = (c.type for c in node.children if not c.is_named and c.type not in _PUNCTUATION)
         operator = self._operators.get(node.type) or "".join(words) or node.type
+        while operator in ("|", "&") and inner[0].type == node.type and parts(inner[0]):
+            inner[:1] = parts(inner[0])  # A long list nests to the left, past any limit.
         operands = self.types(inner, depth + 1)
         if operator in ("|", "&") and len(inner) > 1:  # However they nest, they are one list.
             operands = [t for o in operands for t in (o.arguments if o.name == operator else [o])]

@@ -13,7 +13,9 @@ _NOT_SHIPPED = {
     *("bench", "benches", "benchmark", "benchmarks", "jmh", "fixtures", "__fixtures__", "scripts"),
     *("buildsrc", "build-logic", "build-support"),
 }
-_SIDE_PROJECT = re.compile(r"[-_.](tests|test(ing)?-support|benchmarks?|samples?|examples?|demo)$")
+_SIDE_PROJECT = re.compile(
+    r"[-_.](\w*(tests|specs)|test(ing)?-support|benchmarks?|samples?|examples?|demo)$"
+)
 _FOREIGN = {"vendor", "vendored", "_vendor", "third_party", "thirdparty", "node_modules"}
 _TOOLING = re.compile(
     r"(^|/)((setup|noxfile|manage)\.py|build\.rs|[^/]*\.(config|stories|gradle)\.\w+|\.[^/]*(/.*)?)$"

@@ -318,6 +318,20 @@ def test_a_type_that_users_only_receive_may_gain_a_property(findings):
     assert findings({"a.ts": text.replace("@@", "")}, {"a.ts": text.replace("@@", "b: 2")}) == []
 
 
+@pytest.mark.parametrize("line", ["import './a.css'", "import sheet from './a.css'"])
+def test_a_deleted_asset_that_is_still_imported_dangles(findings, line):
+    assert findings({"m.ts": line, "a.css": "b {}"}, {"a.css": None}) == [
+        "error dangling-import m.ts"
+    ]
+
+
+def test_a_message_shows_only_what_differs_in_a_long_type(repo, cli):
+    cases = " | ".join(f"'case{n}'" for n in range(60))
+    for last in ("'old'", "'new'"):
+        repo.commit({"a.ts": f"export function f(a: {last} | {cases}) {{}}"})
+    assert 'a in part, from `"old"` to `"new"`.' in cli("check", "HEAD~", "HEAD").out
+
+
 def test_a_class_may_gain_a_base(findings):
     assert findings({"a.py": "class A: ..."}, {"a.py": "class A(Generic[T]): ..."}) == []
 

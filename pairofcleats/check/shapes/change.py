@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 
 from pairofcleats.check.shapes.roles import Role
 from pairofcleats.check.shapes.types import Fit, Types
-from pairofcleats.check.wording import shown
+from pairofcleats.check.wording import differing_parts, shown
 from pairofcleats.declarations import Type
 from pairofcleats.languages.codebase import Place
 from pairofcleats.languages.contracts import Break, Contracts, Side, has
@@ -63,7 +63,10 @@ class Change:
         if self.contracts.is_structural and role == BOTH_WAYS:
             is_sure = forth is Fit.NO  # Users who only receive it seldom handle every case.
         texts = [shown(each) for each in written or (old, new)]
-        problem = f"{what} from {texts[0]} to {texts[1]}" if texts[0] != texts[1] else what
+        if texts[0] == texts[1] or any(each.endswith("...`") for each in texts):
+            texts = [shown(each) for each in differing_parts(before, after)]
+            what = f"{what} in part,"
+        problem = f"{what} from {texts[0]} to {texts[1]}"
         if is_sure and self.contracts.enforces_types:
             yield Break("type-changed", key, problem)
         else:
