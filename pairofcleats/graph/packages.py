@@ -120,7 +120,7 @@ class Packages:
                 False, f"it is no entry point of {manifest}, so it offers only what one passes on"
             )
         if path_matcher((), offer.outside)(inner):
-            return Verdict(False, f"{manifest} makes it part of a program, a test or a plugin")
+            return Verdict(False, f"{manifest} puts it in no library that it offers")
         if offer.inside:
             is_inside = path_matcher((), offer.inside)(inner)
             if (

@@ -91,6 +91,7 @@ class Contracts:
     plain_bases: ClassVar[frozenset[str]] = frozenset()
     # Whether a generic type can be named without its arguments.
     has_raw_types: ClassVar[bool] = False
+    calls_give_type_arguments: ClassVar[bool] = True
     # Whether an override has to repeat the types of the parameters.
     needs_same_overrides: ClassVar[bool] = True
 

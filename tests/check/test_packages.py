@@ -23,6 +23,13 @@ FILES = [
     (npm(main="dist/index.js") | {"src/index.ts": ""}, "src/other.ts", TS, False),
     (npm(private=True), "index.js", TS, False),
     (npm(), "src/app.ts", TS, False),
+    (npm(main="index.js"), "src/app.ts", TS, False),
+    (
+        {"Package.swift": SWIFT.format('library(name: "l", targets: ["u"]), .target')},
+        "Code/a.swift",
+        "public func f() {}",
+        False,
+    ),
     ({"Cargo.toml": CARGO}, "src/lib.rs", "pub fn f() {}", True),
     ({"Cargo.toml": f"{CARGO}publish = false"}, "src/lib.rs", "pub fn f() {}", False),
     ({"src/lib.rs": "#[cfg(test)]\npub mod a;"}, "src/a.rs", "pub fn f() {}", False),
@@ -75,6 +82,7 @@ def test_the_gate_and_the_command_agree_on_a_file(findings, cli, others, path, t
         ("src/lib.rs", "#[cfg(test)]\npub fn f() {}"),
         ("A.java", "@ApiStatus.Internal public class A {}"),
         ("a.swift", "@_spi(Tools) public func f() {}"),
+        ("a.swift", "public func _f() {}"),
     ],
 )
 def test_what_is_marked_as_internal_may_go(findings, path, text):

@@ -17,6 +17,8 @@ def generic_breaks(change: Change) -> Iterator[Break]:
     old, new = _named(change.was), _named(change.now)
     if old == new or not contracts.enforces_types:
         return
+    if not (is_type or contracts.calls_give_type_arguments) and len(old) != len(new):
+        return
     least = [sum(not each.default for each in listed) for listed in (old, new)]
     if least[1] > least[0] or len(new) < len(old):
         # A function that had none was never given any.

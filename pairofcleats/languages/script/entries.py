@@ -26,7 +26,9 @@ def entry_points(code: Files, folder: str, offer: Offer) -> dict[str, str] | Non
             found = sources.setdefault(name, {})
             for each, path in _sources(code, folder, name, target):
                 (found if each == name else sources.setdefault(each, {}))[path] = None
-    if offer.entries and any(not found and "*" not in name for name, found in sources.items()):
+    # `npm init` writes this one into every package.json.
+    is_stated = offer.entries not in ((), ((".", "index.js"),))
+    if is_stated and any(not found and "*" not in name for name, found in sources.items()):
         return None
     return {
         f"{name}#{at}" if at else name: path

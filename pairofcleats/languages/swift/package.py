@@ -17,13 +17,18 @@ def _read(text: str) -> tuple[Any, Any, list[Dependency]]:
 def _offer(text: str) -> Offer:
     inside, outside = list[str](), list[str]()
     is_library = ".library(" in text
+    products = re.findall(r'\.library\([^()]*?targets:\s*\[([\s,"\w.+-]*)\]', text)
+    # A product whose targets are worked out by code may have any.
+    is_listed = is_library and len(products) == text.count(".library(")
     for target in _TARGET.finditer(text):
         arguments = _own_arguments(text, target.end())
 
         path = re.search(r'path:\s*"(?:\./)?([^"]*?)/?"', arguments)
         usual = f"{'Tests' if target[1] == 'testTarget' else 'Sources'}/{target[2]}"
-        # Users can import what a library depends on, too.
-        (inside if target[1] == "target" else outside).append(path[1].strip(".") if path else usual)
+        is_offered = not is_listed or any(f'"{target[2]}"' in each for each in products)
+        (inside if target[1] == "target" and is_offered else outside).append(
+            path[1].strip(".") if path else usual
+        )
     if not is_library and "products:" in text and ".executable(" in text:
         return Offer(withheld="Package.swift has no library among its products")
     return Offer(outside=tuple(outside), inside=tuple(inside) if "path:" in text else ())
