@@ -84,6 +84,8 @@ class _Walk:
             others = [each for each in contracts.successors(path) if each in new.code.paths]
             found = (look_up(new, each, name) for each in others)
             now = next((each for each in found if each is not ABSENT), UNKNOWN if is_lazy else now)
+        if now is ABSENT and contracts.may_generate(self._old.code, new.code, path):
+            now = UNKNOWN
         earlier = self._old.code.get(label.path)
         if (
             (

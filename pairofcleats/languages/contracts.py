@@ -129,6 +129,10 @@ class Contracts:
     def hides_module(self, graph: Graph, path: str) -> bool:
         return False
 
+    def may_generate(self, old: Files, new: Files, path: str) -> bool:
+        """Whether code that is not read may now supply the names that a file had."""
+        return False
+
     def is_type_only(self, file: CodeFile, name: str) -> bool:
         return False
 

@@ -307,6 +307,8 @@ def test_a_break_is_an_error_and_its_twin_is_nothing(findings, twin):
             "public class A { public void f(Readable a) {} }",
         ),
         ("a.js", "export function f(a, b) {}", "export function f(a) {}"),
+        ("a.py", "async def f(): yield", "def f() -> AsyncIterator[int]: ..."),
+        (RUST, "pub fn f() {}", "make_functions! { f }"),
     ],
 )
 def test_what_the_source_cannot_tell_is_a_warning(findings, path, old, new):

@@ -6,6 +6,7 @@ from pairofcleats.check.shapes.change import TYPES, Change
 from pairofcleats.languages.codebase import VALUES
 from pairofcleats.languages.contracts import Break, Side, has
 
+_AWAITED = ("Awaitable", "Coroutine", "Future", "AsyncIter", "AsyncGenerator")
 _WORDS = {
     "readonly": "read-only",
     "throws": "able to throw",
@@ -55,7 +56,9 @@ def _is_doubtful(change: Change, trait: str) -> bool:
     if trait == "async":
         # It may have returned a promise all along, or a decorator may hide the difference.
         is_untyped = contracts.is_structural and not was.declared.type
-        gives_promise = "Awaitable" in str(change.now.declared.type)
+        gives_promise = any(
+            word in str(change.now.declared.type) for word in _AWAITED
+        ) and change.lost("async")
         return is_untyped or gives_promise or _decorators(was) != _decorators(change.now)
     members = was.members()
     hidden = {name for name, each in members.items() if not (each.symbol and each.symbol.exposed)}

@@ -46,7 +46,8 @@ def signature_breaks(
         )
         if same or fresh or len(old) == 1 or not found:
             yield from found
-        elif was.chunk.kind == now.chunk.kind:
+        elif was.chunk.kind == now.chunk.kind and contracts.enforces_types:
+            # Elsewhere, two definitions of one name are alternatives, and not overloads.
             problem = f"lost its overload {shown(was.chunk.signature or '')}"
             yield Break(
                 "symbol-removed",

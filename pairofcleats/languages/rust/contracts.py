@@ -56,6 +56,22 @@ class RustContracts(Contracts):
                     return True
         return False
 
+    def may_generate(self, old: Files, new: Files, path: str) -> bool:
+        """A macro is now called at the top of the file, or of its crate if the file is gone."""
+        root = f"/{path}".rpartition("/src/")[0].lstrip("/")
+        home = path if path in new.paths else under(root, "src/lib.rs")
+        was, now = (
+            {
+                e.to
+                for f in code.read([home])
+                for c in f.outline.chunks[:1]
+                for e in c.edges
+                if e.to.endswith("!")
+            }
+            for code in (old, new)
+        )
+        return bool(now - was)
+
     def is_set_elsewhere(self, old: Graph, member: Place, new: Graph, successor: Place) -> bool:
         """While a type implements a trait, that sets each method's signature and default."""
         [file], chunks = old.code.read([member.path]), old.chunks(member)
