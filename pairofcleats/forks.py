@@ -15,8 +15,8 @@ T = TypeVar("T")
 
 
 def can_fork() -> bool:
-    """It is safe only on Linux, and with no other thread."""
-    return sys.platform == "linux" and threading.active_count() == 1
+    """It is safe only on Linux, and with no other thread. gRPC has some that Python cannot see."""
+    return sys.platform == "linux" and threading.active_count() == 1 and "grpc" not in sys.modules
 
 
 def fork(main: Callable[[], None]) -> tuple[int, IO[bytes], IO[bytes]]:

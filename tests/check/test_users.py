@@ -280,10 +280,10 @@ def test_an_outline_with_only_edges_still_gives_callers(changed, monkeypatch):
     """As release 0.4.0 stored them."""
     outline_of = CodeFile.__init__
 
-    def without_details(self, path, outline):
+    def without_details(self, path, outline, *more):
         bare = {"declaration": None, "references": (), "locals": (), "reads": ()}
         chunks = [replace(c, symbol=replace(c.symbol, **bare)) for c in outline.chunks]
-        outline_of(self, path, replace(outline, chunks=chunks))
+        outline_of(self, path, replace(outline, chunks=chunks), *more)
 
     monkeypatch.setattr(CodeFile, "__init__", without_details)
     text = "class A:\n    def go(self): 1\n    def own(self): self.go()\ndef other(A): A.go()\n"

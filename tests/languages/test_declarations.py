@@ -63,7 +63,7 @@ DECLARATIONS = [
         "f",
         "<T:A:B> a:&mut<T> -> Option<u8> default unsafe internal",
     ),
-    ("a.rs", "pub enum E { V(u8, a::B) }", "E.V", "0:u8 1:a.B"),
+    ("a.rs", "pub enum E { V(u8, a::B) }", "E.V", "0:u8 1:a.B case tuple"),
     (
         "A.java",
         "class A { @Deprecated static final <T extends B> List<T> f(int[] a) throws E {} }",
