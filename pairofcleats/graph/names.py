@@ -236,6 +236,8 @@ class Names:
         own = self._defined(file, "", name, bool)
         if own not in (ABSENT, UNKNOWN):
             return own
+        if submodule := modules.submodule(file.path, name):  # To load one binds it in its package.
+            return Place(submodule)
         unit = modules.in_sight(file, self.code.declaring(modules.unit(file.path), name))
         return next((Place(each.path, name) for each in unit if name in each.named), own)
 

@@ -126,3 +126,12 @@ def test_a_word_that_names_nothing(repo, cli, word):
     result = cli("impact", word)
     assert result.status > 1
     assert "There is no symbol" in result.err
+
+
+def test_a_package_may_call_through_a_submodule_that_it_never_imports_by_name(repo, cli):
+    table = "def fill(): row()\ndef row(): return 1\n"
+    files = {"lib/core.py": "from . import _table\n", "lib/_table.py": table}
+    files["lib/__init__.py"] = "from .core import *\ncore._table.fill()\n"
+    repo.commit(files | {"tests/test_a.py": "import lib\ndef test_a(): ...\n"})
+    repo.write({"lib/_table.py": table.replace("1", "2")})
+    assert cli("impact", "--tests").out.split() == ["tests/test_a.py"]
