@@ -76,7 +76,11 @@ class _Walk:
             return
         unit = modules.unit(path)
         start = path if home else next(iter(unit), None)
-        now = look_up(new, start, name) if start else ABSENT
+        now = (
+            look_up(new, start, name)
+            if start
+            else new.follow(contracts.moved_module(new, path), [name])
+        )
         now = ABSENT if home and now is UNKNOWN and home.may_hide(name) else now
         is_hidden = self._is_hidden(home, unit, name, now) or is_internal(new, now)
         is_lazy = home is not None and modules.catch_all in {*home.binds(""), *home.members("")}

@@ -39,7 +39,7 @@ def offered(names: Names, file: CodeFile, seen: frozenset[str] = frozenset()) ->
             found += public_members(names, target)
         elif target.path not in seen and (inner := names.code.get(target.path)):
             found += [n for n in offered(names, inner, seen | {file.path}) if n != "default"]
-    return list(dict.fromkeys(found))
+    return [name for name in dict.fromkeys(found) if name != "_" or name in file.named]
 
 
 def look_up(names: Names, path: str, name: str) -> Resolution:
@@ -81,7 +81,7 @@ def public_members(names: Names, owner: Place, seen: frozenset[Place] = frozense
         target = names.module_of(own.path, each) if each.name == "*" else None
         if isinstance(target, Place) and target.name and target not in seen:
             found += public_members(names, target, seen | {owner})
-        found += [modules.local_name(each)] * (each.name != "*")
+        found += [modules.local_name(each)] * (each.name != "*" and each.alias != "_")
     for base in names.bases(owner):
         if isinstance(base, Place) and base not in seen and len(seen) < 50:
             inherited = public_members(names, base, seen | {owner})

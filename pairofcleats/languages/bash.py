@@ -62,6 +62,8 @@ _PATTERN_MENDS = (
 
 def _spacing(node: Node, parent: Node, notes: Notes) -> Reading:
     """The grammar passes over white space, or its lack, that the shell does not."""
+    if node.type == "command_substitution" and notes.text.startswith(b"`", node.start_byte):
+        return interpolated(node, parent, notes)  # The shell keeps it as text until it runs.
     place = _place_of(node, notes)
     if place == "arithmetic":
         return None

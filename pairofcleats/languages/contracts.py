@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import ClassVar, NamedTuple
 
 from pairofcleats.declarations import Declaration, Parameter, Type
-from pairofcleats.languages.codebase import CodeFile, Files, Graph, Place
+from pairofcleats.languages.codebase import ABSENT, CodeFile, Files, Graph, Place, Resolution
 from pairofcleats.model import Chunk, Offer
 
 _NOTHING = Declaration()
@@ -128,6 +128,10 @@ class Contracts:
 
     def hides_module(self, graph: Graph, path: str) -> bool:
         return False
+
+    def moved_module(self, graph: Graph, path: str) -> Resolution:
+        """What the name of a module means now that its file is gone."""
+        return ABSENT
 
     def may_generate(self, old: Files, new: Files, path: str) -> bool:
         """Whether code that is not read may now supply the names that a file had."""

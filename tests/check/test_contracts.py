@@ -367,8 +367,12 @@ def test_an_internal_extension_is_not_taken_for_the_member(findings):
             {"p/__init__.py": "from .m import f", "p/m.py": "def f(): ..."},
             {"p/m.py": None, "p/m.pyx": "def f(): ..."},
         ),
+        (
+            {RUST: "pub mod m;", "src/m.rs": "pub fn f() {}"},
+            {RUST: "mod n { pub mod m { pub fn f() {} } }\npub use n::m;", "src/m.rs": None},
+        ),
     ],
-    ids=["declarations folded in", "loaded lazily", "compiled"],
+    ids=["declarations folded in", "loaded lazily", "compiled", "passed on"],
 )
 def test_another_file_may_take_a_module_s_place(findings, old, new):
     assert errors(findings(old, new)) == set()

@@ -188,7 +188,9 @@ def _is_opaque(*types: Type) -> bool:
 def is_reordered(was: Side, now: Side) -> bool:
     """The same type parameters in another order, and not merely other names for each place."""
     old, new = (each.declared.type_parameters for each in (was, now))
-    return old != new and set(old) == set(new) and _uses(was) == _uses(now)
+    is_used = was.members() or was.declared.fields or was.chunk.params or was.declared.type
+    are_alike = [each.bounds for each in old] == [each.bounds for each in new] and not is_used
+    return old != new and set(old) == set(new) and not are_alike and _uses(was) == _uses(now)
 
 
 def _uses(side: Side) -> list[object]:

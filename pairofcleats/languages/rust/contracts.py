@@ -4,12 +4,14 @@ from collections.abc import Iterator
 
 from pairofcleats.declarations import Type
 from pairofcleats.languages.codebase import (
+    ABSENT,
     FUNCTIONS,
     NAMESPACE,
     CodeFile,
     Files,
     Graph,
     Place,
+    Resolution,
     under,
 )
 from pairofcleats.languages.contracts import Break, Contracts, Side, declared, has
@@ -56,6 +58,14 @@ class RustContracts(Contracts):
                     return True
         return False
 
+    def moved_module(self, graph: Graph, path: str) -> Resolution:
+        """It may be written inline now, or be passed on from another place."""
+        root, _, inner = f"/{path}".removesuffix(".rs").removesuffix("/mod").rpartition("/src/")
+        for file in graph.code.read([under(root.lstrip("/"), "src/lib.rs")]):
+            for whole in file.outline.chunks[:1]:
+                return graph.reference(file, whole, f"crate::{inner.replace('/', '::')}")
+        return ABSENT
+
     def may_generate(self, old: Files, new: Files, path: str) -> bool:
         """A macro is now called at the top of the file, or of its crate if the file is gone."""
         root = f"/{path}".rpartition("/src/")[0].lstrip("/")
@@ -82,8 +92,10 @@ class RustContracts(Contracts):
         return chunks[0].kind in FUNCTIONS and member.own_name in traits.provided(new, successor)
 
     def spelled(self, type: Type) -> Type:
-        """Lifetimes are left to the compiler."""
+        """Lifetimes are left to the compiler, and old code leaves out `dyn`."""
         arguments = tuple(each for each in type.arguments if not each.name.startswith("'"))
+        if type.name in ("dyn", "+") and len(arguments) == 1:
+            return arguments[0]
         return Type(type.name.rpartition(".")[2] or type.name, arguments)
 
     def is_required(self, owner: Chunk, member: Chunk) -> bool:

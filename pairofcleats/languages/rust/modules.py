@@ -58,6 +58,8 @@ class RustModules(Modules):
                 start, rest = self._parent(start), rest[1:]
         elif first != "self":
             start = self.submodule(importer, first) or self._libraries.get(first)
+            if not start and any(f.has(first, NAMESPACE) for f in self.code.read([importer])):
+                return Place(importer, first), rest
         return (Place(start), rest) if start else None
 
     @cached_property
