@@ -20,6 +20,9 @@ from pairofcleats.sync.schema import chunks, valid_at, vectors
 from pairofcleats.sync.search import Ranking
 from pairofcleats.sync.store import Store, StoredVersion
 
+# The client pings every 10 seconds, and a gRPC server may hang up on more than one in 5 minutes.
+GRPC_OPTIONS = {"grpc.keepalive_time_ms": 600_000}
+
 with extra("milvus"):
     import grpc
     from pymilvus import DataType, MilvusClient, MilvusException
@@ -91,7 +94,9 @@ class Milvus:
     def _connected(self) -> Iterator[Any]:
         with reaching(self.name, MilvusException, grpc.RpcError):
             try:
-                self._client = self._client or MilvusClient(self._url, timeout=5)
+                self._client = self._client or MilvusClient(
+                    self._url, timeout=5, grpc_options=GRPC_OPTIONS
+                )
                 yield self._client
             except (MilvusException, grpc.RpcError):
                 self._loaded = set()  # After a restart, collections must be loaded again.

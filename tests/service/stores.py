@@ -67,7 +67,9 @@ def mirrors(environment, scope):
     if url := environment.get("PAIROFCLEATS_MILVUS_URL"):
         from pymilvus import MilvusClient
 
-        with closing(MilvusClient(url)) as milvus:
+        from pairofcleats.mirrors.milvus import GRPC_OPTIONS
+
+        with closing(MilvusClient(url, grpc_options=GRPC_OPTIONS)) as milvus:
             [collection] = milvus.list_collections()
             milvus.load_collection(collection)
             rows = milvus.query(
