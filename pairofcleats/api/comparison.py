@@ -20,12 +20,13 @@ from pairofcleats.versions.version import Version
 
 
 class Comparison(Struct, frozen=True):
-    """A diff, with its two sides still open."""
+    """A diff, with its two sides still open. `names` are theirs as the user typed them."""
 
     diff: Diff
     before: Version
     after: Version
     resolver: Resolver
+    names: tuple[str, str] | None = None
 
 
 class Request(Struct, frozen=True, kw_only=True):

@@ -5,12 +5,12 @@ import click
 from pairofcleats.api.comparison import open_comparison
 from pairofcleats.api.paths import verify_paths
 from pairofcleats.cli import options, output
-from pairofcleats.cli.diff_output import FOR_PEOPLE, choose_form, format_option, print_diff
+from pairofcleats.cli.diff_output import FOR_PEOPLE, choose_form, format_option
 from pairofcleats.cli.parsing import CommandWithPaths, example
 from pairofcleats.cli.progress import progress_line
 from pairofcleats.cli.sides import request, sides
+from pairofcleats.cli.view import View, prepare_report, view_options
 from pairofcleats.compare.options import V1, V2
-from pairofcleats.errors import InvalidRequest
 
 
 @click.command(
@@ -18,8 +18,7 @@ from pairofcleats.errors import InvalidRequest
     epilog=example("diff v1.0 v2.0", "diff main... --patch -- src", "diff --staged --exit-code"),
 )
 @sides
-@options.switch("patch", "Show the source diff of each changed symbol.")
-@options.switch("impact", "Name the callers and other users of each changed symbol.")
+@view_options
 @click.option("--algorithm", default=V2, metavar="NAME", help=f"{V2} (the default) or {V1}.")
 @options.switch("ignore-cosmetic", "Hide changes that are only comments or layout.")
 @options.switch("include-relations", "Compare edges too. Default: true.", default=True)
@@ -32,8 +31,7 @@ from pairofcleats.errors import InvalidRequest
 def diff(
     context: click.Context,
     /,
-    patch: bool,
-    impact: bool,
+    view: View,
     exit_code: bool,
     form: str | None,
     as_json: bool,
@@ -46,24 +44,15 @@ def diff(
     untracked files. A..B and A...B work as in git.
     """
     form = choose_form(form, as_json, compact)
-    if patch and form not in FOR_PEOPLE:
+    if view.patch and form not in FOR_PEOPLE:
         raise click.UsageError("--patch is for people. Leave out --json and --compact.", context)
-    asked, patches, impacts = request(**arguments), None, None
+    asked = request(**arguments)
     with (
         progress_line() as progress,
-        open_comparison(asked, progress, for_graph=impact) as comparison,
+        open_comparison(asked, progress, for_graph=view.needs_graph(form)) as comparison,
     ):
         verify_paths(comparison, asked.paths, output.warn, strict=False)
-        if patch and not (comparison.before.texts and comparison.after.texts):
-            raise InvalidRequest("A stored index holds no source. Use --patch on git revisions.")
-        if patch or form == "html":
-            from pairofcleats.api.patches import symbol_patches
-
-            patches = symbol_patches(comparison)
-        if impact:
-            from pairofcleats.api.impact import symbol_impacts
-
-            impacts = symbol_impacts(comparison)
+        print_report = prepare_report(comparison, form, view)
     # Set first, so that a reader who closes the pipe early does not turn a finding into a pass.
     context.obj["status"] = int(exit_code and comparison.diff.summary.totals.all_events > 0)
-    print_diff(comparison.diff, form, patches=patches, impacts=impacts)
+    print_report()
