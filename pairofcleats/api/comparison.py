@@ -14,7 +14,8 @@ from pairofcleats.compare.options import V2, Options, require_algorithm
 from pairofcleats.errors import InvalidRequest, NoIndex, NotFound
 from pairofcleats.model import SOURCE_MODES, Progress, parse_modes
 from pairofcleats.registry.store import Registry
-from pairofcleats.versions.refs import Ref, parse_argument, parse_ref
+from pairofcleats.versions.ranges import parse_range
+from pairofcleats.versions.refs import Ref, parse_ref
 from pairofcleats.versions.resolver import Resolver
 from pairofcleats.versions.version import Version
 
@@ -57,7 +58,14 @@ def open_comparison(
     request: Request, progress: Progress | None, *, for_graph: bool = False
 ) -> Iterator[Comparison]:
     """Unless it is `for_graph`, files are read only as far as the diff needs."""
-    (old, new), from_merge_base = _refs(request)
+    require_counts(
+        max_changed_files=request.max_changed_files,
+        max_chunks_per_file=request.max_chunks_per_file,
+        max_events=request.max_events,
+        wait_ms=request.wait_ms,
+    )
+    typed = parse_range(request.old, request.new, staged=request.staged)
+    (old, new), (old_name, new_name) = typed.refs, typed.names
     in_git = old.in_git or new.in_git
     project = open_project(request.repo, request.cache_dir, whole_repo=in_git)
     options = Options(
@@ -75,14 +83,15 @@ def open_comparison(
     registry = Registry(project.cache, request.wait_ms) if stores else None
     detailed = for_graph or options.algorithm != V2 or not (old.is_source and new.is_source)
     with Resolver(project, progress, detailed=detailed) as resolver:
-        if from_merge_base:
-            old = Ref("git", resolver.workspace.repository.merge_base(old.value, new.value))
+        if typed.merge_base or typed.parent:
+            old, old_name = typed.older_in(resolver.workspace.repository)
         modes = _shared(resolver, old, new) if request.modes is None else parse_modes(request.modes)
         sides = open_sides(
             resolver, (old, new), modes, options, allow_mismatch=request.allow_mismatch
         )
         diff = run_diff(sides, modes, options, registry)
-        yield Comparison(diff, *(up_to_date(resolver, sides) if for_graph else sides), resolver)
+        sides = up_to_date(resolver, sides) if for_graph else sides
+        yield Comparison(diff, *sides, resolver, (old_name, new_name))
 
 
 @contextmanager
@@ -99,30 +108,6 @@ def reopen(diff: Diff, project: Project, progress: Progress | None) -> Iterator[
             yield Comparison(diff, *up_to_date(resolver, (sides[0], sides[1])), resolver)
         else:
             yield None
-
-
-def _refs(request: Request) -> tuple[tuple[Ref, Ref], bool]:
-    """The two sides, and whether the older is to be their merge base."""
-    require_counts(
-        max_changed_files=request.max_changed_files,
-        max_chunks_per_file=request.max_chunks_per_file,
-        max_events=request.max_events,
-        wait_ms=request.wait_ms,
-    )
-    old, new = request.old, request.new
-    dots = ""
-    if old is not None and ".." in old and parse_argument(old).kind != "path":
-        if new is not None:
-            raise InvalidRequest(f'"{old}" already names two sides. Leave out "{new}".')
-        old, dots, new = old.partition("..." if "..." in old else "..")
-        old, new = old or "HEAD", new or "HEAD"
-    if request.staged and new is not None:
-        raise InvalidRequest("--staged is the newer side. Name one revision at most with it.")
-    default = "staged" if request.staged else "worktree"
-    refs = parse_argument(given(old, "HEAD")), parse_argument(given(new, default))
-    if dots == "..." and any(ref.kind != "git" for ref in refs):
-        raise InvalidRequest("A...B takes two git revisions. Use two dots for other refs.")
-    return refs, dots == "..."
 
 
 def _shared(resolver: Resolver, old: Ref, new: Ref) -> Sequence[str]:

@@ -1,5 +1,6 @@
 """Runs git, which reads every repository format and is faster at it than its libraries."""
 
+import hashlib
 import os
 import re
 import subprocess
@@ -162,6 +163,11 @@ class Repository(Git):
         raise NotFound(
             f'There is no commit "{revision}" in {self.folder}. {self._or_deepen(advice)}'
         )
+
+    @property
+    def empty_tree(self) -> str:
+        """The id of the tree with no files, which git knows without storing it."""
+        return hashlib.new(self.object_format, b"tree 0\0", usedforsecurity=False).hexdigest()
 
     @property
     def is_partial(self) -> bool:

@@ -77,7 +77,7 @@ class CommitTree:
         """It is listed faster by how it differs from a tree that it is `like`."""
         self._like = like
         self._repository = repository
-        self._commit = commit
+        self.commit = commit
         self._todays = Attributes(repository)
         self.attributes = (
             CommittedAttributes(repository, self._attribute_files) if commit else self._todays
@@ -85,12 +85,12 @@ class CommitTree:
 
     @cached_property
     def records(self) -> Sequence[str]:
-        if self._commit is None:
+        if self.commit is None:
             return []
-        if self._like is None or self._like._commit is None:
-            return self._repository.records("ls-tree", "-r", "-z", "--full-tree", self._commit)
+        if self._like is None or self._like.commit is None:
+            return self._repository.records("ls-tree", "-r", "-z", "--full-tree", self.commit)
         options = ("-r", "-z", "--no-renames", "--no-abbrev", "--ignore-submodules=none")
-        listed = self._repository.records("diff-tree", *options, self._like._commit, self._commit)
+        listed = self._repository.records("diff-tree", *options, self._like.commit, self.commit)
         gone, new = set(), []
         for change, path in zip(listed[::2], listed[1::2], strict=True):
             old_mode, mode, old_id, id, status = change[1:].split(" ")
@@ -100,8 +100,8 @@ class CommitTree:
 
     def blobs(self, entries: Sequence[Entry]) -> Iterator[Blob]:
         ids = [entry.id for entry in entries]
-        if ids and self._commit and self._repository.is_partial:
-            fetch_missing(self._repository, self._commit, ids)
+        if ids and self.commit and self._repository.is_partial:
+            fetch_missing(self._repository, self.commit, ids)
         git = self._repository
         filters = self.filters(entries) if ids and has_programs(git) else {}
         todays = filters_of(git, self._todays, list(filters))
@@ -122,16 +122,16 @@ class CommitTree:
         endings = (f"\t{FILE_NAME}", f"/{FILE_NAME}")
         found = [record for record in self.records if record.endswith(endings)]
         found = [record for record in found if record.startswith((REGULAR, EXECUTABLE))]
-        if found and self._commit and self._repository.is_partial:
-            fetch_missing(self._repository, self._commit, [Entry.parse(r).id for r in found])
+        if found and self.commit and self._repository.is_partial:
+            fetch_missing(self._repository, self.commit, [Entry.parse(r).id for r in found])
         return found
 
     def search(self, ids: Mapping[str, str]) -> "BlobSearch":
         from pairofcleats.git.search import BlobSearch
 
         git = self._repository
-        if self._commit and git.is_partial:
-            fetch_missing(git, self._commit, ids.values())
+        if self.commit and git.is_partial:
+            fetch_missing(git, self.commit, ids.values())
         filtered = filters_of(git, self.attributes, list(ids)) if has_programs(git) else {}
         return BlobSearch(git, {**ids, **dict.fromkeys(filtered, "filtered")})
 

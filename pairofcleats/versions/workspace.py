@@ -86,6 +86,8 @@ class Workspace:
         git = self.repository
         if ref.kind == "staged":
             return ref, StagedTree(git)
+        if ref.value == git.empty_tree:
+            return ref, CommitTree(git, None)
         commit = git.find_commit(ref.value)
         if commit is None and not (ref.value == "HEAD" and git.attempt("symbolic-ref", "HEAD")):
             commit = git.commit(ref.value)
@@ -104,7 +106,7 @@ class Workspace:
         if self._first is None and isinstance(tree, CommitTree):
             self._first = tree
         configs = dict.fromkeys(modes, self.config_hash)
-        commit = canonical.value if canonical.value not in ("", "HEAD") else None
+        commit = tree.commit if isinstance(tree, CommitTree) else None
 
         records = cache(lambda: self.languages.records(tree))
         seals = cache(lambda: frozenset(records()))
