@@ -17,6 +17,8 @@ KINDS = (
     "relation.removed",
     "limits.chunkDiffSkipped",
 )
+# The `changes` of a symbol that leave what it does alone.
+COSMETIC = ("doc", "format")
 
 
 class _Record(Struct, frozen=True, gc=False, rename="camel", omit_defaults=True):

@@ -192,6 +192,7 @@ class Outline(Struct, frozen=True, array_like=True):
     where, and a symbol whose name is not among the `words` of those parts is surely absent.
     `extractor` is set where another one than today's made it, and the other side may differ.
     `layout` has the file's settings that decide what names mean, each a key and then its values.
+    `besides_imports` is a hash of the text between its symbols, less the imports.
     """
 
     chunks: Sequence[Chunk] = ()
@@ -208,6 +209,8 @@ class Outline(Struct, frozen=True, array_like=True):
     # The language that took the source out of the file, if ranges count in that source.
     unpacked_by: str = ""
     layout: tuple[tuple[str, ...], ...] = ()
+    besides_imports: str = ""
+    is_generated: bool = False
 
 
 def describe_faults(found: Sequence[Stretch]) -> str:

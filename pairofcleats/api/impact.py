@@ -1,9 +1,8 @@
 """What a diff means for the graph: who uses each changed symbol, and what cannot be traced."""
 
 from pairofcleats.api.comparison import Comparison
-from pairofcleats.compare.v2.changes import COSMETIC
 from pairofcleats.errors import InvalidRequest
-from pairofcleats.events import ChunkEvent, FileEvent, LimitEvent
+from pairofcleats.events import COSMETIC, ChunkEvent, FileEvent, LimitEvent
 from pairofcleats.findings import Impacts
 from pairofcleats.graph.names import Names
 from pairofcleats.graph.pair import graphs_of

@@ -1,20 +1,13 @@
 """The source diff of each changed symbol."""
 
-from pairofcleats.api.comparison import Comparison, reopen
-from pairofcleats.api.result import Diff
-from pairofcleats.cache.location import Project
+from pairofcleats.api.comparison import Comparison
 from pairofcleats.events import ChunkEvent, ChunkState
 from pairofcleats.extract.excerpts import Line, own_lines
-from pairofcleats.report.patch import Patches, unified
+from pairofcleats.report.patch import CONTEXT_LINES, Patches, unified
 from pairofcleats.versions.version import Version
 
 
-def stored_patches(diff: Diff, project: Project) -> Patches:
-    with reopen(diff, project, None) as comparison:
-        return symbol_patches(comparison) if comparison else {}
-
-
-def symbol_patches(comparison: Comparison) -> Patches:
+def symbol_patches(comparison: Comparison, context: int = CONTEXT_LINES) -> Patches:
     """Empty if a side is a stored index, which holds no source."""
     if not (comparison.before.texts and comparison.after.texts):
         return {}
@@ -27,7 +20,7 @@ def symbol_patches(comparison: Comparison) -> Patches:
         comparison.before, [(e.mode, e.before_file or e.file, e.before) for e in events]
     )
     new = _excerpts(comparison.after, [(e.mode, e.file, e.after) for e in events])
-    return {event: unified(*texts) for event, *texts in zip(events, old, new, strict=True)}
+    return {e: unified(was, now, context) for e, was, now in zip(events, old, new, strict=True)}
 
 
 def _excerpts(

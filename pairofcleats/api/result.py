@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from pairofcleats.api.arguments import as_list
+from pairofcleats.compare.hints import Hints
 from pairofcleats.compare.selection import PathFilter
 from pairofcleats.errors import InvalidRequest
 from pairofcleats.events import KINDS, Event
@@ -69,6 +70,10 @@ class Diff:
             return in_paths(head) and (not wanted or head.kind in wanted)
 
         return filter(keep, self._log.lines())
+
+
+def hints_of(diff: Diff) -> Hints:
+    return diff._log.hints
 
 
 def reused(stored: StoredDiff) -> Diff:

@@ -6,6 +6,7 @@ import msgspec
 from msgspec import structs
 
 from pairofcleats.api.result import Diff, reused
+from pairofcleats.api.roles import unusual_roles
 from pairofcleats.artifacts.stream import checksum_of
 from pairofcleats.cache import clock
 from pairofcleats.compare.engine import compare, select_files
@@ -83,7 +84,7 @@ def run_diff(
     summary, events = _compute(inputs, *sides, options)
     if not all(side.is_final() for side in sides):
         registry = None
-    if registry and (stored := registry.publish(inputs, summary, events.blocks())):
+    if registry and (stored := registry.publish(inputs, summary, events)):
         return reused(stored)
     document = msgspec.json.decode(msgspec.json.encode(summary))
     return Diff(summary, document, events, persisted=registry is not None, reused=False)
@@ -100,10 +101,12 @@ def _compute(
         if after.pair_up and options.max_changed_files is options.max_chunks_per_file is None:
             after.pair_up(*readers, [(p.before, p.after) for p in pairs if p.before and p.after])
         unverified += sum(pair.status == "unsure" for pair in pairs)
-        for event in compare(mode, pairs, *readers, options):
+        for event in compare(mode, pairs, *readers, options, events.hints):
             tally.add(event)
             if events.count != options.max_events:
                 events.append(event)
+        if options.algorithm == V2:
+            events.hints.roles |= unusual_roles(pairs, before, after, events.hints.roles)
     totals = tally.totals(emitted=events.count)
     return Summary(
         diff_id=inputs.diff_id,

@@ -39,18 +39,17 @@ def levels(settings: CheckSettings) -> dict[str, str]:
     return {n: given.get(n, given.get(rule.split_from, rule.level)) for n, rule in RULES.items()}
 
 
-def find(evidence: Evidence, paths: Sequence[str]) -> list[Finding]:
+def find(evidence: Evidence, paths: Sequence[str], *, with_users: bool = True) -> list[Finding]:
     in_paths = Pathspec(paths)
     hits = [
         hit for finder in _FINDERS for hit in finder(evidence) if not hit.file or in_paths(hit.file)
     ]
-    subjects = [place for hit in hits for place in hit.subject]
+    subjects = [place for hit in hits for place in hit.subject if with_users]
     uses = Uses(evidence.before, evidence.after, subjects) if subjects else None
     return judge(hits, evidence.settings, uses)
 
 
 def judge(hits: Iterable[Hit], settings: CheckSettings, uses: Uses | None = None) -> list[Finding]:
-
     level_of = levels(settings)
     ignores = [_matcher(each, settings) for each in settings.ignore]
     findings: dict[str, Finding] = {}

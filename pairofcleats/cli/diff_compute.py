@@ -4,9 +4,10 @@ import click
 
 from pairofcleats.api.compute import compute_diff
 from pairofcleats.cli import options
-from pairofcleats.cli.diff_output import choose_form, print_diff
+from pairofcleats.cli.diff_output import choose_form
 from pairofcleats.cli.parsing import Command, example
 from pairofcleats.cli.progress import progress_line
+from pairofcleats.cli.view import View, print_diff, some_view_options
 from pairofcleats.compare.options import V1, V2
 
 
@@ -31,11 +32,12 @@ from pairofcleats.compare.options import V1, V2
 @options.switch("persist", "Store the diff in the registry. Default: true.", default=None)
 @options.switch("persist-unsafe", "Store a diff of path: refs too, with the paths redacted.")
 @options.switch("dry-run", "Write nothing.")
+@some_view_options("calls", "unfold")
 @options.wait
 @options.location
 @options.as_json
 @options.compact
-def compute(as_json: bool, compact: bool, dry_run: bool, **arguments: Any) -> None:
+def compute(as_json: bool, compact: bool, dry_run: bool, view: View, **arguments: Any) -> None:
     """Compare two versions of an index.
 
     A REF is latest, build:ID, snap:ID, tag:NAME, path:DIR, git:REV, staged or worktree.
@@ -45,4 +47,4 @@ def compute(as_json: bool, compact: bool, dry_run: bool, **arguments: Any) -> No
         arguments["persist"] = False
     with progress_line() as progress:
         diff = compute_diff(progress=progress, **arguments)
-    print_diff(diff, choose_form(None, as_json, compact))
+    print_diff(diff, choose_form(None, as_json, compact), view)

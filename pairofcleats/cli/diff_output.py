@@ -1,6 +1,7 @@
 """Prints a diff in the form that the flags ask for."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 import click
@@ -8,12 +9,13 @@ import msgspec
 
 from pairofcleats.api.result import Diff
 from pairofcleats.cli import output
-from pairofcleats.events import ChunkEvent, Event, FileEvent
+from pairofcleats.events import ChunkEvent
 from pairofcleats.report.caveats import caveats
+from pairofcleats.summary import Summary
 
 if TYPE_CHECKING:
     from pairofcleats.findings import Impacts
-    from pairofcleats.report.patch import Patches
+    from pairofcleats.report.review import Review
 
 FOR_PEOPLE = ("text", "markdown", "html")
 
@@ -36,54 +38,49 @@ def choose_form(form: str | None, as_json: bool, compact: bool) -> str:
     return form or "text"
 
 
-def print_diff(
+def print_data(
     diff: Diff,
     form: str,
-    *,
     kinds: Sequence[str] = (),
     paths: Sequence[str] = (),
-    patches: "Patches | None" = None,
     impacts: "Impacts | None" = None,
 ) -> None:
     lines = diff.lines(kinds=kinds, paths=paths)
-    events = diff.events(kinds=kinds, paths=paths)
-    if form in FOR_PEOPLE and diff.summary.events_checksum is None:
-        events = _by_file(events)
-    content = diff.summary, events, patches or {}, impacts or {}
-    try:
+    with _then_caveats(diff.summary):
         if form == "jsonl":
             output.print_bytes(lines if impacts is None else _with_impact(diff, impacts))
-        elif form == "text":
-            from pairofcleats.report.text import render_diff
-
-            output.print_lines(render_diff(*content))
-        elif form == "markdown":
-            from pairofcleats.report.markdown import diff_markdown
-
-            output.print_bytes([diff_markdown(*content).encode()])
-        elif form == "html":
-            from pairofcleats.report.html import diff_html
-
-            output.print_bytes([diff_html(*content).encode()])
         else:
             extra = {} if impacts is None else {"impact": list(_impact_rows(impacts))}
             output.print_json(diff.to_dict() | extra, compact=form == "json-line")
+
+
+def print_review(review: "Review", form: str) -> None:
+    with _then_caveats(review.summary):
+        if form == "text":
+            from pairofcleats.report.text import render_diff
+
+            output.print_lines(render_diff(review))
+        elif form == "markdown":
+            from pairofcleats.report.markdown import diff_markdown
+
+            output.print_bytes([diff_markdown(review).encode()])
+        else:
+            from pairofcleats.report.html import diff_html
+
+            output.print_bytes([diff_html(review).encode()])
+
+
+@contextmanager
+def _then_caveats(summary: Summary) -> Iterator[None]:
+    try:
+        yield
         output.flush()
     finally:
-        warn_of_caveats(diff)
+        warn_of_caveats(summary)
 
 
-def _by_file(events: Iterator[Event]) -> Iterator[Event]:
-    """The Node tool stores its events by kind, and every report goes file by file."""
-    by_mode: dict[str, list[Event]] = {}
-    for event in events:
-        by_mode.setdefault(event.mode, []).append(event)
-    for of_mode in by_mode.values():
-        yield from sorted(of_mode, key=lambda e: (e.file or "", not isinstance(e, FileEvent)))
-
-
-def warn_of_caveats(diff: Diff) -> None:
-    for caveat in caveats(diff.summary):
+def warn_of_caveats(summary: Summary) -> None:
+    for caveat in caveats(summary):
         output.warn(caveat)
 
 

@@ -3,12 +3,16 @@ from typing import Any
 
 import click
 
+from pairofcleats.api.comparison import reopen
 from pairofcleats.api.result import Diff
+from pairofcleats.api.review import plain_review
 from pairofcleats.api.stored import show_diff
 from pairofcleats.cache.location import open_project
 from pairofcleats.cli import options, output
-from pairofcleats.cli.diff_output import choose_form, format_option, print_diff, warn_of_caveats
+from pairofcleats.cli.diff_output import choose_form, format_option, warn_of_caveats
 from pairofcleats.cli.parsing import Command, example
+from pairofcleats.cli.view import View, prepare_report, print_diff, some_view_options
+from pairofcleats.errors import InvalidRequest
 from pairofcleats.report.terminal import table
 from pairofcleats.report.text import render_diff
 
@@ -50,6 +54,7 @@ def _open(bare: str | None, flagged: str | None, **location: Any) -> Diff:
     help="Only these files, from the repository's root.",
 )
 @format_option
+@some_view_options("check", "calls", "unfold")
 @options.location
 @options.as_json
 @options.compact
@@ -59,18 +64,22 @@ def show(
     form: str | None,
     as_json: bool,
     compact: bool,
+    view: View,
     **which: Any,
 ) -> None:
     """Print a stored diff. ID may be any unique prefix.
 
-    The filters choose events. The counts in the summary always cover the whole diff.
+    The filters choose events. The counts of --json always cover the whole diff.
     """
-    diff, form, patches = _open(**which), choose_form(form, as_json, compact), None
-    if form == "html":
-        from pairofcleats.api.patches import stored_patches
-
-        patches = stored_patches(diff, open_project(which["repo"], which["cache_dir"]))
-    print_diff(diff, form, kinds=kinds, paths=paths, patches=patches)
+    diff, form = _open(**which), choose_form(form, as_json, compact)
+    if form == "html" or view.check or view.checks(form):
+        with reopen(diff, open_project(which["repo"], which["cache_dir"]), None) as comparison:
+            if comparison:
+                prepare_report(comparison, form, view, kinds, paths)()
+                return
+    if view.check:
+        raise InvalidRequest("--check needs the two versions, which can no longer be read.")
+    print_diff(diff, form, view, kinds, paths)
 
 
 @click.command(cls=Command, epilog=example("index diff explain diff_8ee1"))
@@ -87,8 +96,8 @@ def explain(as_json: bool, **which: Any) -> None:
         output.print_json(diff.to_dict() | {"topFiles": top_files})
     else:
         summary = diff.summary
-        output.print_lines(render_diff(summary, (), {}, {}))
+        output.print_lines(render_diff(plain_review(diff, None, View().folding(), ())))
         for heading, counts in ("KIND", summary.totals.by_kind.items()), ("FILE", busiest):
             if rows := [(name, f"{count:,}") for name, count in counts]:
                 output.print_lines(["", *table((heading, "EVENTS"), rows)])
-    warn_of_caveats(diff)
+    warn_of_caveats(diff.summary)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from pairofcleats.compare.files import FilePair, pair_files
+from pairofcleats.compare.hints import Hints
 from pairofcleats.compare.options import V2, Options
 from pairofcleats.compare.selection import PathFilter
 from pairofcleats.compare.v1 import compare_v1
@@ -18,13 +19,19 @@ def select_files(before: IndexReader, after: IndexReader, options: Options) -> l
 
 
 def compare(
-    mode: str, pairs: list[FilePair], before: IndexReader, after: IndexReader, options: Options
+    mode: str,
+    pairs: list[FilePair],
+    before: IndexReader,
+    after: IndexReader,
+    options: Options,
+    hints: Hints | None = None,
 ) -> Iterator[Event]:
-    algorithm = compare_v1
+    """`semantic-v2` adds to `hints` as it goes."""
     if options.algorithm == V2:
         from pairofcleats.compare.v2.engine import compare_v2
 
-        algorithm = compare_v2
-    events = algorithm(mode, pairs, before, after, options)
+        events = compare_v2(mode, pairs, before, after, options, hints or Hints())
+    else:
+        events = compare_v1(mode, pairs, before, after, options)
     # Paths choose among the results, because a chunk may have come from any file that changed.
     return filter(PathFilter(options.paths), events) if options.paths else events

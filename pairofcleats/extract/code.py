@@ -15,7 +15,9 @@ from pairofcleats.extract.text import Positions
 from pairofcleats.extract.unreadable import doubtful_words, parse_around_faults, stretches
 from pairofcleats.extract.visibility import Visibility
 from pairofcleats.languages import catalog
+from pairofcleats.languages.nodes import is_import
 from pairofcleats.languages.notes import CALLABLE, Definition, Span, one_line
+from pairofcleats.languages.roles import says_generated
 from pairofcleats.model import (
     MAX_SIGNATURE,
     MODULE,
@@ -34,6 +36,7 @@ _WORD = re.compile(rb"[\w$\x80-\xff]+")
 _WORDS_ONLY = bytes(b if _WORD.match(bytes([b])) else 32 for b in range(256))
 _NOT_DOC = b" \t\n\"'"
 _NO_DETAIL = Detail()
+_OPENING_BYTES = 2000
 
 
 def outline_code(
@@ -95,6 +98,8 @@ class _Builder:
             None if notes.exports is None else tuple(sorted(notes.exports)),
             tokens=self._whole,
             layout=tuple(notes.layout),
+            besides_imports=self._besides_imports(),
+            is_generated=says_generated(self._opening_comments()),
         )
         if not self._parsed.faults:
             return outline
@@ -118,6 +123,17 @@ class _Builder:
             imports.append(each)
         return imports, file_edges
 
+    def _besides_imports(self) -> str:
+        file = self._definitions[0]
+        statements = map(file.node.first_child_for_byte, {at for at, _ in self._notes.imports})
+        imports = {each.byte_range for each in statements if each and is_import(each)}
+        return fingerprint(self._layout(file, sorted([*self._notes.scaffold, *imports]))) or "-"
+
+    def _opening_comments(self) -> bytes:
+        first = self._definitions[1].start if len(self._definitions) > 1 else _OPENING_BYTES
+        spans = within(self._notes.comments, 0, min(first, _OPENING_BYTES))
+        return b" ".join(self._text[start:end] for start, end in spans)[:_OPENING_BYTES]
+
     def _chunk(self, index: int, comments: list[Span], edges: set[Edge], range: Range) -> Chunk:
         definition, text = self._definitions[index], self._text
         share = self._dealer.share(definition)
@@ -131,7 +147,7 @@ class _Builder:
         body_words = share.body.translate(_WORDS_ONLY).split()
         prose = [without(text, self._notes.directives, *span) for span in comments]
         doc = b"\0".join(prose).translate(None, _NOT_DOC)
-        layout = self._layout(definition)
+        layout = self._layout(definition, self._notes.scaffold)
         detail = self._details.of(index, modifiers, comments) if self._details else _NO_DETAIL
         symbol = Symbol(
             Fingerprints(
@@ -184,13 +200,13 @@ class _Builder:
             for s, e in decorators
         ], signature
 
-    def _layout(self, definition: Definition) -> bytes:
+    def _layout(self, definition: Definition, scaffold: list[Span]) -> bytes:
         """The definition's own text. Members may come and go, and it may be indented as a whole."""
         text, (start, end) = self._text, definition.outer
         if definition.kind in CALLABLE and not definition.members:
             line_start = text.rfind(b"\n", max(0, start - 200), start) + 1 or start
             return text[start:end].replace(b"\n" + text[line_start:start], b"\n")
-        gaps, scaffold = [], self._notes.scaffold
+        gaps = []
         for member in definition.members:
             gaps.append(without(text, scaffold, start, member.outer[0]).lstrip(b",;"))
             start = member.outer[1]

@@ -1,6 +1,6 @@
 """A version's public API: the names that its users can reach."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from pairofcleats.graph.names import Names
@@ -131,6 +131,31 @@ def entries(packages: Packages, in_paths: Callable[[str], bool]) -> Iterator[Ent
     for file in names.code.read(wanted):
         for name in offered(names, file):
             yield from walk(file.path, "", name, look_up(names, file.path, name))
+
+
+def membership(packages: Packages, offering: Iterable[str]) -> Callable[[Place], bool]:
+    """Tells whether a symbol is API, by its own file or through one of the `offering` files."""
+    names = packages.names
+    paths = [path for path in sorted(offering) if path in names.code.paths]
+    tops = {
+        look_up(names, file.path, name)
+        for file in names.code.read(list(filter(packages.is_api, paths)))
+        for name in offered(names, file)
+    }
+
+    def is_api(place: Place) -> bool:
+        symbols = [each.symbol for each in names.chunks(place) if each.symbol]
+        if is_internal(names, place):
+            return False
+        if place in tops:
+            return True
+        for symbol in (each for each in symbols if each.exposed and each.parent):
+            owner = Place(place.path, symbol.parent)
+            if owner != place and (chunks := names.chunks(owner)):
+                return all(each.kind not in FUNCTIONS for each in chunks) and is_api(owner)
+        return any(each.public for each in symbols) and packages.is_api(place.path)
+
+    return is_api
 
 
 def describe_api(packages: Packages, in_paths: Callable[[str], bool]) -> list[str]:

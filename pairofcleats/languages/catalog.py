@@ -96,6 +96,7 @@ _BY_ENDING_OR_PROJECT = _BY_ENDING | _PROJECT_ENDINGS
 _PROSE_ENDINGS = {ending for ending, name in _BY_ENDING.items() if ROWS[name].sort == "prose"}
 _GENERATED_ENDINGS = (".min.js", ".min.mjs", ".min.css", ".js.map", ".css.map")
 _NOT_CODE = (*_GENERATED_ENDINGS, *(f"/{name}" for name in _PROJECT_FILES))
+_HASH_COMMENTS = ("python", "ruby", "bash", "yaml", "toml", "hcl")
 _INTERPRETERS = {b"python": "python", b"node": "javascript", b"ruby": "ruby", b"sh": "bash"}
 
 
@@ -154,6 +155,12 @@ def contracts_for(manifest: str) -> "Contracts":
     """Those of the language whose package a manifest describes."""
     home = _ECOSYSTEMS[language_of(manifest).partition(":")[2]]
     return load(next(row.name for row in ROWS.values() if row.home == home)).contracts
+
+
+def line_comment(language: str) -> str:
+    """How a comment starts, for colouring source. Nothing for what is not coloured."""
+    home = ROWS[language].home if language in ROWS and ROWS[language].sort != "prose" else ""
+    return home and {"sql": "--"}.get(home, "#" if home in _HASH_COMMENTS else "//")
 
 
 def asset_importers() -> tuple[str, ...]:

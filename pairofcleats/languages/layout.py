@@ -16,7 +16,7 @@ _NOT_SHIPPED = {
 _SIDE_PROJECT = re.compile(
     r"[-_.](\w*(tests|specs)|test(ing)?-support|benchmarks?|samples?|examples?|demo)$"
 )
-_FOREIGN = {"vendor", "vendored", "_vendor", "third_party", "thirdparty", "node_modules"}
+FOREIGN = {"vendor", "vendored", "_vendor", "third_party", "thirdparty", "node_modules"}
 _TOOLING = re.compile(
     r"(^|/)((setup|noxfile|manage)\.py|build\.rs|[^/]*\.(config|stories|gradle)\.\w+|\.[^/]*(/.*)?)$"
     r"|\.(gemspec|rake)$"
@@ -42,12 +42,15 @@ def why_not_shipped(path: str, files: Container[str]) -> str:
         return "its path is that of a test"
     if _TOOLING.search(path):
         return "its path is that of a tool's own file"
-    names = [
-        *_FOREIGN.intersection(path.split("/")),
-        *_NOT_SHIPPED.intersection(_folders(path, files)),
-    ]
-    names += filter(_SIDE_PROJECT.search, _folders(path, files))
-    return f"it is in a folder named {min(names)}" if names else ""
+    folder = side_folder(path, files)
+    return f"it is in a folder named {folder}" if folder else ""
+
+
+def side_folder(path: str, files: Container[str]) -> str:
+    """The name of a folder above it that holds examples, tools or other people's code."""
+    folders = _folders(path, files)
+    names = [*FOREIGN.intersection(path.split("/")), *_NOT_SHIPPED.intersection(folders)]
+    return min([*names, *filter(_SIDE_PROJECT.search, folders)], default="")
 
 
 def _folders(path: str, files: Container[str]) -> list[str]:

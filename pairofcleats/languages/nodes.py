@@ -1,14 +1,22 @@
 """Ways around a syntax tree."""
 
+import re
 from collections.abc import Container, Iterator
 
 from tree_sitter import Node
 
 field = Node.child_by_field_name
 
+_IMPORT = re.compile(r"import|use_declaration|using_directive|preproc_include")
+
 
 def kind(node: Node | None) -> str:
     return node.type if node else ""
+
+
+def is_import(node: Node) -> bool:
+    """Whether it is a statement that does nothing but import."""
+    return bool(_IMPORT.search(node.type))
 
 
 def child(node: Node | None, *kinds: str) -> Node | None:

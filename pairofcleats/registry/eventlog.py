@@ -10,11 +10,14 @@ import msgspec
 from pairofcleats import jsontext
 from pairofcleats.artifacts.lines import Lines
 from pairofcleats.artifacts.stream import Part, checksum_of, stored_blocks
-from pairofcleats.errors import damaged
+from pairofcleats.compare.hints import HINTS_VERSION, Hints
+from pairofcleats.errors import PairOfCleatsError, damaged
 from pairofcleats.events import ChunkEvent, Event, FileEvent, LimitEvent, RelationEvent
 from pairofcleats.registry.node_events import translate
 from pairofcleats.spool import Spool
 from pairofcleats.summary import Summary
+
+HINTS_FILE = "hints.json"
 
 _SPILL_BYTES = 4 << 20
 _ADVICE = "Compute the diff again."
@@ -43,12 +46,16 @@ class EventLog(Protocol):
     def lines(self) -> Iterator[bytes]:
         """Each event as a line of JSON, with its line end."""
 
+    @property
+    def hints(self) -> Hints: ...
+
 
 class FreshEvents:
     """Holds events until the diff is known to be whole: past a few MiB, in a temporary file."""
 
     def __init__(self) -> None:
         self.count = 0
+        self.hints = Hints()
         self._encoder = msgspec.json.Encoder()
         self._buffer = bytearray()
         self._spilled = Spool()
@@ -74,6 +81,15 @@ class StoredEvents:
     def __init__(self, path: Path, summary: Summary) -> None:
         self._path = path
         self._summary = summary
+
+    @property
+    def hints(self) -> Hints:
+        """They only order a report, so a diff that lacks them is still whole."""
+        with suppress(PairOfCleatsError):
+            found = jsontext.read_document(self._path.with_name(HINTS_FILE), Hints)
+            if found and found.version == HINTS_VERSION:
+                return found
+        return Hints()
 
     def verify(self) -> None:
         """Check the whole file, so that no event is served from a damaged one."""

@@ -10,9 +10,10 @@ from pairofcleats import jsontext
 from pairofcleats.cache.durable import move_all, staging, sync_folder, write_file
 from pairofcleats.cache.lock import index_lock
 from pairofcleats.cache.retention import Verdict, by_rank_and_age
+from pairofcleats.compare.hints import Hints
 from pairofcleats.errors import CorruptIndex, InvalidRequest, NotFound, PairOfCleatsError
 from pairofcleats.jsontext import Json
-from pairofcleats.registry.eventlog import StoredEvents
+from pairofcleats.registry.eventlog import HINTS_FILE, FreshEvents, StoredEvents
 from pairofcleats.registry.inputs import Inputs, StoredEndpoint, StoredEndpoints
 from pairofcleats.registry.manifest import (
     DIFF_ID,
@@ -94,20 +95,20 @@ class Registry:
             return None
         return diff
 
-    def publish(
-        self, inputs: Inputs, summary: Summary, events: Iterable[bytes]
-    ) -> StoredDiff | None:
+    def publish(self, inputs: Inputs, summary: Summary, events: FreshEvents) -> StoredDiff | None:
         """Store a diff. If another process has done so meanwhile, keep that one and return it."""
         with index_lock(self._cache, self._wait_ms):
             if rival := self._lookup(inputs):
                 return rival
             manifest = Manifest(self._root)
             manifest.add(summary)
-            files = {
+            files: dict[str, Iterable[bytes]] = {
                 "inputs.json": [jsontext.pretty(inputs)],
                 "summary.json": [jsontext.pretty(summary)],
-                "events.jsonl": events,
+                "events.jsonl": events.blocks(),
             }
+            if events.hints != Hints():
+                files[HINTS_FILE] = [jsontext.canonical(events.hints)]
             self._commit(manifest, remove=[summary.diff_id], add={summary.diff_id: files})
         return None
 

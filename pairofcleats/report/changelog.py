@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from pairofcleats.findings import Bump, Finding
-from pairofcleats.report.markdown import code, plain
+from pairofcleats.report.markdown import code, plain, sentence
 from pairofcleats.report.wording import bump_line
 
 # The file and the name of a symbol.
@@ -45,7 +45,6 @@ def _sentence(finding: Finding) -> str:
     """Its symbol, and what the message quotes, are set as code."""
     message, symbol = finding.message, finding.symbol or ""
     before, found, after = message.partition(f" {symbol} ")
-    parts = (after if found else message).split("`")
-    rest = "".join(code(each) if at % 2 else plain(each) for at, each in enumerate(parts))
+    rest = sentence(after if found else message)
     subject = f"{plain(before)} {code(symbol)} " if found else ""
     return f"- {subject}{rest} ({code(finding.file or '')})"

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-_CODES = {"bold": 1, "dim": 2, "red": 31, "green": 32, "yellow": 33, "magenta": 35, "cyan": 36}
+_CODES = {"bold": 1, "dim": 2, "reverse": 7}
+_CODES |= {"red": 31, "green": 32, "yellow": 33, "magenta": 35, "cyan": 36}
 
 
 def printable(text: str) -> str:
@@ -12,9 +13,10 @@ def printable(text: str) -> str:
     return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
 
 
-def paint(text: str, style: str) -> str:
-    """Safe text in a style. The writer strips the styles when colour is off."""
-    return f"\x1b[{_CODES[style]}m{printable(text)}\x1b[0m" if text else ""
+def paint(text: str, *styles: str) -> str:
+    """Safe text in some styles. The writer strips the styles when colour is off."""
+    start = "".join([f"\x1b[{_CODES[style]}m" for style in styles])
+    return f"{start}{printable(text)}\x1b[0m" if text else ""
 
 
 def counted(count: int, noun: str) -> str:

@@ -1,192 +1,149 @@
-"""A diff for people: counts by mode, then each changed file with its symbols."""
+"""A review for a terminal."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import groupby
-from os.path import commonprefix
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
-from msgspec import Struct, structs
-
-from pairofcleats.compare.options import V1
-from pairofcleats.events import ChunkEvent, Event, FileEvent, LimitEvent, RelationEvent
-from pairofcleats.findings import Impact, Impacts
+from pairofcleats.findings import Impact
+from pairofcleats.report import phrases
 from pairofcleats.report.caveats import describe_limit
-from pairofcleats.report.patch import Patches
-from pairofcleats.report.terminal import paint, printable, short_ref
-from pairofcleats.report.wording import (
-    impact_lines,
-    is_news,
-    line_of,
-    mode_change,
-    name_in,
-    name_of,
-    signatures,
-    verb_of,
-    version_ranges,
-)
-from pairofcleats.summary import ModeSummary, Summary
+from pairofcleats.report.patch import Marks, pieces, word_marks
+from pairofcleats.report.review import BREAKING, GONE, RESHAPED, ChangedFile, Review, Row
+from pairofcleats.report.shorten import told_apart
+from pairofcleats.report.terminal import paint, printable
+from pairofcleats.report.wording import impact_lines, verb_of, version_ranges
 
 _FILE_MARKS = {"added": "A", "removed": "D", "modified": "M", "renamed": "R"}
-_CHUNK_MARKS = {"added": "+", "removed": "-", "modified": "~", "moved": ">"}
 _COLOURS = {"added": "green", "removed": "red", "modified": "yellow"}
-_EDGE_VERBS = {"call": "calls", "import": "imports", "usage": "uses"}
 _PATCH_STYLES = {"+": "green", "-": "red", "@": "cyan"}
 _MAX_NAMES = 8
-_MAX_LABEL = 120
+# With so few files, the list itself shows where the change is.
+_FEW_FILES = 10
+_ROW, _BELOW_ROW = " " * 4, " " * 8
 
 
-def render_diff(
-    summary: Summary, events: Iterable[Event], patches: Patches, impacts: Impacts
-) -> Iterator[str]:
-    sides = f"{short_ref(summary.from_side.ref)} -> {short_ref(summary.to_side.ref)}"
+def render_diff(review: Review) -> Iterator[str]:
+    yield from _heading(review)
+    for section in review.sections:
+        style = ("bold", "red") if section.key == BREAKING else ("bold",)
+        yield ""
+        yield paint(phrases.title(section, review), *style)
+        yield from _rows(section.rows, review, None)
+        for file in section.files:
+            yield from _file(file, review)
+
+
+def _heading(review: Review) -> Iterator[str]:
+    summary = review.summary
     # The id of a diff of uncommitted files says nothing of their content, and cannot be looked up.
     has_id = {summary.from_side.ref, summary.to_side.ref}.isdisjoint(("worktree", "staged"))
-    yield paint(sides, "bold") + f"  {paint(summary.diff_id, 'dim')}" * has_id
-    width = max(map(len, summary.modes_summary), default=0)
-    for mode, counts in summary.modes_summary.items():
-        for number, line in enumerate(list(_counts(counts)) or ["no changes"]):
-            yield f"  {paint(('' if number else mode).ljust(width), 'cyan')}  {line}"
-    for mode, of_mode in groupby(events, lambda event: event.mode):
-        yield ""
-        if len(summary.modes) > 1:
-            yield paint(mode, "cyan")
-        for path, of_file in groupby(of_mode, lambda event: event.file):
-            yield from _file(path, list(of_file), summary.kind == V1, patches, impacts)
+    yield paint(" -> ".join(review.names), "bold") + f"  {paint(summary.diff_id, 'dim')}" * has_id
+    if verdict := phrases.verdict(review):
+        yield f"  {verdict}"
+    counts = list(phrases.counts(review))
+    if sum(1 for _ in review.files) > _FEW_FILES:
+        counts.append(("where", phrases.whereabouts(review)))
+        counts += [("public", changes)] if (changes := phrases.api_changes(review)) else []
+    for noun, text in counts:
+        yield f"  {paint(f'{noun:<8}', 'cyan')} {printable(text)}"
+    reasons = [each.limits.reason for each in summary.modes_summary.values() if each.limits.reason]
+    if reasons := [*dict.fromkeys(reasons), *["max-events"] * summary.truncated]:
+        yield "  " + paint(f"incomplete ({', '.join(reasons)})", "magenta")
+    elif not summary.totals.all_events:
+        yield "  no changes"
+    if hints := list(_hints(review)):
+        yield "  " + paint(" ".join(hints), "dim")
 
 
-def _counts(mode: ModeSummary) -> Iterator[str]:
-    rows: dict[str, Struct] = {"files": mode.files, "symbols": mode.chunks, "edges": mode.relations}
-    for noun, counts in rows.items():
-        parts = [
-            f"{count:,} {verb.removeprefix('edges_')}"
-            for verb, count in structs.asdict(counts).items()
-            if count
-        ]
-        if parts:
-            yield f"{noun:<8} {', '.join(parts)}"
-    if mode.limits.chunk_diff_skipped:
-        yield paint(f"incomplete ({mode.limits.reason})", "magenta")
+def _hints(review: Review) -> Iterator[str]:
+    if not review.is_checked and any(each.key in (GONE, RESHAPED) for each in review.sections):
+        yield "--check says which changes break users."
+    if any(row.folded for row in review.rows):
+        yield "--unfold lists what is folded."
 
 
-def _file(
-    path: str | None,
-    events: Sequence[Event],
-    shifts_are_moves: bool,
-    patches: Patches,
-    impacts: Impacts,
+def _file(file: ChangedFile, review: Review) -> Iterator[str]:
+    if file.path is not None:
+        verb = verb_of(file.event) if file.event else ""
+        mark = paint(_FILE_MARKS.get(verb, " "), _COLOURS.get(verb, "cyan"))
+        notes = f" ({', '.join(found)})" if (found := phrases.file_notes(file)) else ""
+        line = f"{mark} {paint(file.path, 'bold')}{printable(notes)}"
+        if len(file.rows) == 1 and not file.rows[0].event and not file.limits:
+            yield f"{line}  {paint(phrases.fold_line(file.rows[0]), 'dim')}"
+            yield from _file_edges(file)
+            return
+        yield line
+    for limit in file.limits:
+        yield _ROW * bool(file.path) + paint(f"! {describe_limit(limit)}", "magenta")
+    yield from _file_edges(file)
+    yield from _rows(file.rows, review, file)
+
+
+def _file_edges(file: ChangedFile) -> Iterator[str]:
+    for verb, edge in phrases.dependencies(file.edges):
+        name = paint(phrases.MARKS[verb] + edge.to_key, _COLOURS[verb])
+        yield f"{_ROW}{paint('depends', 'dim')} {name} {printable(version_ranges(edge))}"
+    yield from _edges(phrases.file_edge_lists(file), _ROW)
+
+
+def _rows(rows: Sequence[Row], review: Review, file: ChangedFile | None) -> Iterator[str]:
+    short = phrases.short_names(rows)
+    for row in rows:
+        if row.event:
+            yield from _symbol(row, review, short, file.former_path if file else None)
+        elif row.folded:
+            where = f"  {paint(phrases.link(row), 'dim')}" * (file is None)
+            yield _ROW + paint(phrases.fold_line(row), _COLOURS.get(row.fold, "dim")) + where
+        else:
+            parts = printable(row.findings[0].symbol or ""), paint(phrases.link(row), "dim")
+            yield f"{_ROW}{paint('!', 'magenta')} {'  '.join(filter(None, parts))}"
+            yield from _findings(row)
+
+
+def _symbol(
+    row: Row, review: Review, short: Mapping[str, str], former_path: str | None
 ) -> Iterator[str]:
-    first = events[0]
-    if isinstance(first, FileEvent):
-        verb = verb_of(first)
-        share = f", {first.similarity:.0%} alike" if (first.similarity or 1) < 1 else ""
-        origin = f" (from {first.before_file}{share})" if first.before_file else ""
-        origin += f" ({change})" if (change := mode_change(first)) else ""
-        mark = paint(_FILE_MARKS.get(verb, "?"), _COLOURS.get(verb, "cyan"))
-        yield f"{mark} {paint(first.file, 'bold')}{printable(origin)}"
-    elif path is not None:
-        yield f"  {paint(path, 'bold')}"
-    for event in events:
-        if isinstance(event, LimitEvent):
-            yield ("    " if path else "") + paint(f"! {describe_limit(event)}", "magenta")
-    chunks = sorted((event for event in events if isinstance(event, ChunkEvent)), key=line_of)
-    shifted = [event for event in chunks if shifts_are_moves and event.kind == "chunk.moved"]
-    yield from _symbols(
-        [event for event in chunks if not shifts_are_moves or event.kind != "chunk.moved"],
-        [event for event in events if isinstance(event, RelationEvent)],
-        first.before_file if isinstance(first, FileEvent) else None,
-        patches,
-        impacts,
-    )
-    if shifted:
-        names = [_short(name_of(event)) for event in shifted]
-        yield "    " + paint(f"> moved: {', '.join(_some(names))}", "dim")
-
-
-def _symbols(
-    chunks: list[ChunkEvent],
-    relations: list[RelationEvent],
-    former_path: str | None,
-    patches: Patches,
-    impacts: Impacts,
-) -> Iterator[str]:
-    edges = {key: list(group) for key, group in groupby(relations, lambda event: event.from_key)}
-    yield from _edges(edges.pop("", []), " " * 4)
-    for event in chunks:
-        own_edges = edges.pop(event.logical_key, [])
-        is_pair = event.kind in ("chunk.modified", "chunk.moved")
-        if is_news(event) or patches.get(event):
-            yield from _symbol(event, former_path)
-            # That a new function calls something is no news.
-            yield from _edges(own_edges if is_pair else [], " " * 8)
-            for line in impact_lines(impacts.get(event, Impact())):
-                yield " " * 8 + paint(line, "cyan")
-            for line in patches.get(event, ()):
-                style, text = _PATCH_STYLES.get(line[0]), line.expandtabs(4)
-                yield " " * 8 + (paint(text, style) if style else printable(text))
-    for key, group in edges.items():
-        if lines := list(_edges(group, " " * 8)):
-            yield f"      {printable(_short(name_in(key)))}"
-            yield from lines
-    # Usage edges belong to the whole file, whichever chunk lists them.
-    if usages := [event for event in relations if event.type == "usage"]:
-        yield f"    {_edge_line('usage', usages)}"
-
-
-def _symbol(event: ChunkEvent, former_path: str | None) -> Iterator[str]:
-    verb, before, after = verb_of(event), event.before, event.after
-    details = list(event.changes)
-    if event.before_file not in (None, former_path):
-        details.append(f"from {event.before_file}")
-    elif verb == "moved" and before and after and before.name == after.name:
-        details.append(f"from line {before.range.start_line}")
-    mark = paint(_CHUNK_MARKS.get(verb, "?"), _COLOURS.get(verb, "cyan"))
-    yield f"    {mark} {_label(event)}  {paint(', '.join(details), 'dim')}".rstrip()
-    if both := signatures(event):
-        was, now = _around_difference(*both)
-        yield "        " + paint(f"was {was}", "red")
-        yield "        " + paint(f"now {now}", "green")
-
-
-def _around_difference(old: str, new: str) -> tuple[str, str]:
-    """Long signatures lose their common start first, so that the change stays in view."""
-    common = len(commonprefix([old, new]))
-    if max(len(old), len(new)) <= _MAX_LABEL or common < _MAX_LABEL // 2:
-        return _short(old), _short(new)
-    start = common - _MAX_LABEL // 4
-    return _short("..." + old[start:]), _short("..." + new[start:])
-
-
-def _edges(events: list[RelationEvent], indent: str) -> Iterator[str]:
-    for event in {event.to_key: event for event in events if event.type == "depends"}.values():
-        yield indent + _dependency_line(event)
-    for type in sorted({event.type for event in events} - {"usage", "depends"}):
-        yield indent + _edge_line(type, [event for event in events if event.type == type])
-
-
-def _dependency_line(event: RelationEvent) -> str:
-    verb = "modified" if event.before and event.after else verb_of(event)
-    name = paint(_CHUNK_MARKS[verb] + event.to_key, _COLOURS[verb])
-    return f"{paint('depends', 'dim')} {name} {printable(version_ranges(event))}"
-
-
-def _edge_line(type: str, events: list[RelationEvent]) -> str:
-    words = [
-        paint(_CHUNK_MARKS[verb] + _short(target), _COLOURS[verb])
-        for verb, target in sorted({(verb_of(event), event.to_key) for event in events})
+    event = row.event
+    assert event is not None
+    verb = verb_of(event)
+    mark = paint(phrases.MARKS.get(verb, "?"), _COLOURS.get(verb, "cyan"))
+    parts = [
+        printable(phrases.label(event, short)),
+        paint(", ".join(phrases.details(row, former_path)), _COLOURS.get(verb, "cyan")),
+        paint(phrases.link(row), "dim"),
     ]
-    return f"{paint(_EDGE_VERBS.get(type, type), 'dim')} {' '.join(_some(words))}"
+    yield f"{_ROW}{mark} {'  '.join(filter(None, parts))}"
+    yield from _findings(row)
+    if both := phrases.signature_lines(row):
+        marks = word_marks([f"-   {both[0][4:]}", f"+   {both[1][4:]}"])
+        yield from map(_marked, both, marks, ("red", "green"))
+    yield from _edges(phrases.edge_lists(row.edges), _BELOW_ROW)
+    for line in impact_lines(review.impacts.get(event, Impact())):
+        yield _BELOW_ROW + paint(line, "cyan")
+    yield from _patch(review.patches.get(event, ()))
 
 
-def _label(event: ChunkEvent) -> str:
-    line = line_of(event)
-    return printable(_short(name_of(event))) + paint(f":{line}" if line else "", "dim")
+def _findings(row: Row) -> Iterator[str]:
+    for each in row.findings:
+        yield f"{_BELOW_ROW}{printable(each.message)} {paint(f'[{each.rule}]', 'dim')}"
 
 
-def _short(text: str | None) -> str:
-    words = " ".join((text or "").split())
-    return words if len(words) <= _MAX_LABEL else words[: _MAX_LABEL - 3] + "..."
+def _patch(patch: Sequence[str]) -> Iterator[str]:
+    lines = [line.expandtabs(4) for line in patch]
+    for line, marks in zip(lines, word_marks(lines), strict=True):
+        style = _PATCH_STYLES.get(line[0])
+        yield _marked(line, marks, style) if style else _BELOW_ROW + printable(line)
 
 
-def _some(names: list[str]) -> list[str]:
-    if len(names) <= _MAX_NAMES + 1:
-        return names
-    return [*names[:_MAX_NAMES], f"and {len(names) - _MAX_NAMES:,} more"]
+def _marked(line: str, marks: Marks, style: str) -> str:
+    parts = enumerate(pieces(line, marks))
+    return _BELOW_ROW + "".join(paint(p, style, *["reverse"] * (at % 2)) for at, p in parts)
+
+
+def _edges(lists: Iterable[tuple[str, list[tuple[str, str]]]], indent: str) -> Iterator[str]:
+    for name, targets in lists:
+        short = told_apart(target for _, target in targets)
+        words = [
+            paint(phrases.MARKS[verb] + short[target], _COLOURS[verb]) for verb, target in targets
+        ]
+        if len(words) > _MAX_NAMES + 1:
+            words[_MAX_NAMES:] = [f"and {len(words) - _MAX_NAMES:,} more"]
+        yield indent + " ".join([paint(name, "dim"), *words])

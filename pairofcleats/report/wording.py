@@ -1,11 +1,11 @@
 """Phrases that every form of report shares. They are plain text: each form escapes them."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from pairofcleats.events import ChunkEvent, Event, FileEvent, RelationEvent
 from pairofcleats.findings import LEVELS, Bump, CheckResult, Finding, Impact, Use
-from pairofcleats.model import MODULE
 from pairofcleats.report.terminal import counted
 
 # The fields of an impact, in the order in which they are shown.
@@ -41,9 +41,10 @@ def line_of(event: ChunkEvent) -> int:
     return (state.range.start_line or 0) if state else 0
 
 
-def is_news(event: ChunkEvent) -> bool:
-    """That a new file has a `(module)` is none."""
-    return verb_of(event) in ("modified", "moved") or name_in(event.logical_key) != MODULE
+def symbol_of(event: ChunkEvent) -> str:
+    """Its newest name."""
+    state = event.after or event.before
+    return (state.name or f"({state.kind or 'chunk'})") if state else name_in(event.logical_key)
 
 
 def signatures(event: ChunkEvent) -> tuple[str, str] | None:
@@ -65,6 +66,11 @@ def version_ranges(event: RelationEvent) -> str:
     return " -> ".join(
         (s.version or "any") + f" ({s.scope})" * (s.scope != "runtime") for s in sides
     )
+
+
+def quotations(message: str) -> list[str]:
+    """A finding's message in pieces, of which every second one is code that it quotes."""
+    return re.split(r"(?<!\S)`(.*?)`(?=[\s.,;:)]|$)", message)
 
 
 def place(finding: Finding) -> str:

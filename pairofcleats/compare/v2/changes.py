@@ -3,8 +3,6 @@
 from pairofcleats.compare.emit import edges_of
 from pairofcleats.compare.v2.items import Item
 
-COSMETIC = ("doc", "format")
-
 
 def changes(
     old: Item, new: Item, *, relations: bool, renamed: bool, rearranged: bool = False

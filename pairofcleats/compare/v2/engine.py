@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from pairofcleats.compare.emit import skipped
 from pairofcleats.compare.files import FilePair, count_modified, described
+from pairofcleats.compare.hints import Hints
 from pairofcleats.compare.options import Options
 from pairofcleats.compare.v2.file_diff import FileDiff
 from pairofcleats.compare.v2.file_diffs import FileDiffs
@@ -14,7 +15,12 @@ from pairofcleats.model import IndexReader, Outline
 
 
 def compare_v2(
-    mode: str, pairs: list[FilePair], before: IndexReader, after: IndexReader, options: Options
+    mode: str,
+    pairs: list[FilePair],
+    before: IndexReader,
+    after: IndexReader,
+    options: Options,
+    hints: Hints,
 ) -> Iterator[Event]:
     count, limit = count_modified(pairs), options.max_changed_files
     if limit is not None and count > limit:
@@ -30,6 +36,7 @@ def compare_v2(
         if pair.changed and not hidden:
             yield pair.event(mode, with_similarity=True)
         yield from diff
+        hints.update(diff.hints)
 
 
 def _match_in_place(

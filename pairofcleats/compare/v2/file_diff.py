@@ -13,12 +13,14 @@ from pairofcleats.compare.emit import (
 )
 from pairofcleats.compare.extractors import in_terms_of, two_extractors
 from pairofcleats.compare.files import FilePair
+from pairofcleats.compare.hints import Hints
 from pairofcleats.compare.options import Options
-from pairofcleats.compare.v2.changes import COSMETIC, changes
+from pairofcleats.compare.v2.changes import changes
 from pairofcleats.compare.v2.in_place import displaced, match_by_name, reordered
 from pairofcleats.compare.v2.items import Item, Match, items_of
 from pairofcleats.compare.v2.records import name_in_record
-from pairofcleats.events import Event, LimitEvent
+from pairofcleats.events import COSMETIC, Event, LimitEvent
+from pairofcleats.languages.roles import GENERATED
 from pairofcleats.model import MODULE, Manifest, Outline, has_same_faults
 
 
@@ -30,6 +32,7 @@ class FileDiff:
         self.removed: list[Item] = []
         self.added: list[Item] = []
         self.is_substantial = False
+        self.hints = _file_hints(pair, old, new)
         self._options = options
         self._events = ContentEvents(mode, pair.path, with_segments=False)
         self._limit: LimitEvent | None = None
@@ -79,6 +82,7 @@ class FileDiff:
 
     def unmatched(self, old: Item | None, new: Item | None) -> None:
         self.is_substantial = True
+        self._note_publicity(old, new)
         before, after = old.chunk if old else None, new.chunk if new else None
         self._events.chunk("added" if new else "removed", before, after, self.pair.former_path)
         chunk = after or before
@@ -131,6 +135,7 @@ class FileDiff:
 
     def _emit(self, old: Item, new: Item, found: tuple[str, ...], *, moved: bool) -> None:
         self._is_explained = True
+        self._note_publicity(old, new)
         is_cosmetic = all(change in COSMETIC for change in found)
         self.is_substantial |= moved or not is_cosmetic
         origin = old.path if old.path != new.path else None
@@ -141,3 +146,18 @@ class FileDiff:
         if "relations" in found:
             key = logical_key(new.chunk, with_segment=False)
             self._events.edges(key, edges_of(old.chunk), key, edges_of(new.chunk))
+
+    def _note_publicity(self, old: Item | None, new: Item | None) -> None:
+        for item, public in (old, self.hints.public_before), (new, self.hints.public_after):
+            if item and item.chunk.symbol and item.chunk.symbol.public and item.chunk.chunk_id:
+                public.add(item.chunk.chunk_id)
+
+
+def _file_hints(pair: FilePair, old: Outline, new: Outline) -> Hints:
+    hints = Hints()
+    if (old.is_generated or not pair.before) and (new.is_generated or not pair.after):
+        hints.roles[pair.path] = GENERATED
+    if old.besides_imports and old.besides_imports == new.besides_imports:
+        was, now = ([(i.module, i.name, i.alias) for i in side.imports] for side in (old, new))
+        hints.only_imports.update([pair.path] * (was != now))
+    return hints
