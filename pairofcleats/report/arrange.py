@@ -254,4 +254,4 @@ def _is_pair(event: ChunkEvent | FileEvent) -> bool:
 
 def _is_cosmetic(event: ChunkEvent) -> bool:
     in_place = not event.before_file and event.kind == "chunk.modified"
-    return in_place and all(change in COSMETIC for change in event.changes)
+    return in_place and bool(event.changes) and set(event.changes).issubset(COSMETIC)

@@ -72,7 +72,7 @@ def _heading(review: Review) -> str:
     counts = [f"{noun.title()}: {text}." for noun, text in phrases.counts(review)]
     if sum(1 for _ in review.files) > 1:
         counts.append(f"Of the files: {plain(phrases.whereabouts(review))}.")
-    head += [" ".join(counts) if review.summary.totals.all_events else "No changes."]
+    head += [" ".join(counts) or "No changes."]
     return "\n\n".join(head) + "\n"
 
 

@@ -47,7 +47,7 @@ def _heading(review: Review) -> Iterator[str]:
     reasons = [each.limits.reason for each in summary.modes_summary.values() if each.limits.reason]
     if reasons := [*dict.fromkeys(reasons), *["max-events"] * summary.truncated]:
         yield "  " + paint(f"incomplete ({', '.join(reasons)})", "magenta")
-    elif not summary.totals.all_events:
+    elif not (summary.totals.all_events or review.sections):
         yield "  no changes"
     if hints := list(_hints(review)):
         yield "  " + paint(" ".join(hints), "dim")

@@ -22,7 +22,7 @@ def shop_repo(repo):
 @pytest.mark.parametrize("flags", [[], ["--patch"]], ids=["plain", "patch"])
 def test_output_for_people(shop_repo, cli, snapshot, flags):
     heading, _, rest = cli("diff", "before", "after", *flags).text.partition("\n")
-    assert heading.startswith(f"git:{shop_repo.git('rev-parse', '--short=12', 'before')} -> git:")
+    assert heading.startswith("before -> after  diff_")
     assert rest == snapshot
 
 

@@ -163,7 +163,7 @@ def test_the_node_tools_diffs_are_kept_listed_shown_and_pruned(node_entry, compu
     manifest = json.loads((shop / "diffs/manifest.json").read_bytes())
     assert (manifest["extra"], manifest["diffs"][NODE_DIFF]) == (1, node_entry)
     assert listed(registry) == [SHOP_DIFF, NODE_DIFF]
-    assert registry("show", NODE_DIFF).text.endswith("A a.js\n    calls +g\n    ~ f\n")
+    assert registry("show", NODE_DIFF).text.endswith("A a.js\n    calls +g\n    ~ f  a.js\n")
     assert registry("show", NODE_DIFF, "--json").json["compat"] == {}
     assert registry("show", NODE_DIFF, "--compact").events[2]["relationKey"] == "calls|g|"
     assert registry("prune", "--max-diffs", 1, "--json").json["removed"] == [NODE_DIFF]
@@ -185,9 +185,10 @@ def test_the_node_tools_events_are_shown_file_by_file(node_entry, registry, shop
     ]  # fmt: skip
     (shop / "diffs" / NODE_DIFF / "events.jsonl").write_text("\n".join(map(json.dumps, events)))
     assert registry("show", NODE_DIFF).text.split("\n\n")[1].splitlines() == [
+        "Source",
         "M a.js",
-        "    + spread",
-        "    ~ f:4",
+        "    + spread  a.js",
+        "    ~ f  a.js:4",
         "M b.js",
         "    ! symbols not compared: 600 chunks, over --max-chunks-per-file 500",
     ]
