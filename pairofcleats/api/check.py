@@ -1,8 +1,9 @@
 """`check`: whether a diff is a regression."""
 
 from collections.abc import Iterable, Sequence, Set
+from contextlib import AbstractContextManager, ExitStack, nullcontext
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from msgspec import Struct, field, structs
 
@@ -24,6 +25,9 @@ from pairofcleats.findings import LEVELS, Bump, CheckResult, Finding, reaches
 from pairofcleats.model import Progress
 from pairofcleats.pathspec import Pathspec
 from pairofcleats.registry.store import Registry
+from pairofcleats.report.review import Review
+
+C = TypeVar("C", bound=Comparison | None)
 
 
 def check_diff(
@@ -66,19 +70,40 @@ class Outcome(NamedTuple):
     threshold: str
     findings: Sequence[Finding]
     news: News
+    reviews: Sequence[Review]
 
 
 class Check(Struct):
-    """One run. With `semver` or `with_news`, it also finds what was added and deprecated."""
+    """One run. With `semver` or `with_news`, it also finds what was added and deprecated.
+
+    `with_reviews`, it also gives what it compared as reports, whose sides have these `names`.
+    """
 
     progress: Progress | None
     warn: Warn
     semver: bool = False
     with_news: bool = False
+    with_reviews: bool = False
+    names: tuple[str, str] | None = None
     bumps: list[Bump] = field(default_factory=list)
     news: News = field(default_factory=lambda: News([], []))
+    _reviewed: list[Comparison] = field(default_factory=list)
+    _open: ExitStack = field(default_factory=ExitStack)
 
     def run(
+        self,
+        request: Request,
+        diff_id: str | None,
+        fail_on: str | None,
+        baseline: StrPath | None,
+        update_baseline: bool,
+    ) -> Outcome:
+        with self._open:
+            outcome = self._judge(request, diff_id, fail_on, baseline, update_baseline)
+            reviews = [self._review(each, outcome.result, request) for each in self._reviewed]
+        return outcome._replace(reviews=reviews)
+
+    def _judge(
         self,
         request: Request,
         diff_id: str | None,
@@ -120,7 +145,23 @@ class Check(Struct):
             ),
             bumps=tuple(self.bumps),
         )
-        return Outcome(result, threshold, findings, self.news)
+        return Outcome(result, threshold, findings, self.news, ())
+
+    def _held(self, opening: AbstractContextManager[C]) -> AbstractContextManager[C]:
+        """A comparison that is to be reviewed stays open until the findings are final."""
+        if not self.with_reviews:
+            return opening
+        comparison = self._open.enter_context(opening)
+        if comparison is not None:
+            self._reviewed.append(comparison)
+        return nullcontext(comparison)
+
+    def _review(self, comparison: Comparison, result: CheckResult, request: Request) -> Review:
+        from pairofcleats.api.review import review_of
+
+        named = structs.replace(comparison, names=self.names or comparison.names)
+        events = comparison.diff.events(paths=request.paths)
+        return review_of(named, findings=result.findings, events=events)
 
     def _since_releases(self, request: Request) -> tuple[Project, list[Finding]]:
         """Each package is compared with its own last release."""
@@ -143,7 +184,7 @@ class Check(Struct):
     ) -> tuple[Project, list[Finding]]:
         # A change outside the paths can break what is in them, so they only choose findings.
         whole = structs.replace(request, paths=())
-        with open_comparison(whole, self.progress, for_graph=True) as comparison:
+        with self._held(open_comparison(whole, self.progress, for_graph=True)) as comparison:
             verify_paths(comparison, request.paths, self.warn, strict=True)
             findings = self._find(comparison, comparison.diff, request.paths, other_packages)
             is_commit = request.merged or (request.staged and request.old is None)
@@ -203,7 +244,7 @@ class Check(Struct):
     def _of_stored(self, project: Project, diff_id: str, paths: Sequence[str]) -> list[Finding]:
         stored = reused(Registry(project.cache).find(diff_id))
         hits = list(incompleteness(stored.summary, stored.events()))
-        with reopen(stored, project, self.progress) as comparison:
+        with self._held(reopen(stored, project, self.progress)) as comparison:
             if comparison is None:
                 message = (
                     "The two versions behind this diff can no longer be read, "

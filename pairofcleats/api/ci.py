@@ -11,14 +11,26 @@ from pairofcleats.git.repository import Repository
 from pairofcleats.versions.refs import parse_argument
 
 
+class _Hosted(Struct):
+    full_name: str | None = None
+    default_branch: str | None = None
+
+
 class _Branch(Struct):
     ref: str | None = None
     sha: str | None = None
+    repo: _Hosted | None = None
 
 
-class _PullRequest(Struct):
+class PullRequest(Struct):
+    number: int | None = None
     base: _Branch = field(default_factory=_Branch)
     head: _Branch = field(default_factory=_Branch)
+
+    @property
+    def is_from_fork(self) -> bool:
+        """A fork that was deleted is no repository at all."""
+        return self.head.repo != self.base.repo
 
 
 class _MergeGroup(Struct):
@@ -26,12 +38,8 @@ class _MergeGroup(Struct):
     head_sha: str | None = None
 
 
-class _Hosted(Struct):
-    default_branch: str | None = None
-
-
 class _GitHubEvent(Struct):
-    pull_request: _PullRequest | None = None
+    pull_request: PullRequest | None = None
     merge_group: _MergeGroup | None = None
     ref: str | None = None
     before: str | None = None
@@ -107,10 +115,27 @@ def ci_range(repository: Repository, base: str | None, warn: Warn) -> tuple[str,
     return f"git:{old}..git:{new}", merged
 
 
+def pull_request() -> PullRequest | None:
+    """The one that a GitHub job is for."""
+    pull = _github_event().pull_request
+    return pull if pull and pull.number else None
+
+
+def branch_names(base: str | None) -> tuple[str, str] | None:
+    """What readers of a pull request call its two sides."""
+    pull = pull_request()
+    if pull and pull.base.ref and pull.head.ref:
+        return base or pull.base.ref, pull.head.ref
+    return None
+
+
+def _github_event() -> _GitHubEvent:
+    path = os.environ.get("GITHUB_EVENT_PATH")
+    return (path and jsontext.read_document(Path(path), _GitHubEvent)) or _GitHubEvent()
+
+
 def _job() -> _Proposal | _Push:
-    get = os.environ.get
-    path = get("GITHUB_EVENT_PATH")
-    event = (path and jsontext.read_document(Path(path), _GitHubEvent)) or _GitHubEvent()
+    get, event = os.environ.get, _github_event()
     if pull := event.pull_request:
         targets = [pull.base.sha, pull.base.ref and f"origin/{pull.base.ref}"]
         return _Proposal(targets, pull.head.sha)
@@ -121,7 +146,7 @@ def _job() -> _Proposal | _Push:
         source = None if is_merged else get("CI_MERGE_REQUEST_SOURCE_BRANCH_SHA")
         targets = [diff_base, get("CI_MERGE_REQUEST_TARGET_BRANCH_SHA")]
         return _Proposal(targets, source or get("CI_COMMIT_SHA"), is_merged)
-    if path:
+    if get("GITHUB_EVENT_PATH"):
         branch = (event.ref or get("GITHUB_REF") or "").removeprefix("refs/heads/")
         default = event.repository and event.repository.default_branch
         return _Push(event.before, event.after, branch, default or None)

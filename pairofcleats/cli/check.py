@@ -1,25 +1,20 @@
 import os
 from difflib import get_close_matches
+from pathlib import Path
 from typing import Any
 
 import click
 
-from pairofcleats.api.check import Check, Outcome
-from pairofcleats.api.ci import ci_range, hook_range, named_base
+from pairofcleats.api.check import Check
+from pairofcleats.api.ci import branch_names, ci_range, hook_range, named_base
 from pairofcleats.cache.location import open_project
 from pairofcleats.check.gate import levels
-from pairofcleats.check.rules import RULES, SIGNATURE
-from pairofcleats.cli import options, output
+from pairofcleats.check.rules import RULES
+from pairofcleats.cli import check_output, options, output
 from pairofcleats.cli.parsing import CommandWithPaths, example
 from pairofcleats.cli.progress import progress_line
 from pairofcleats.cli.sides import request, sides
-from pairofcleats.errors import InvalidRequest, os_errors
-from pairofcleats.report.changelog import changelog
-from pairofcleats.report.findings_text import findings_text
-from pairofcleats.report.github import findings_github
-from pairofcleats.report.junit import findings_junit
-from pairofcleats.report.markdown import findings_markdown
-from pairofcleats.report.sarif import RuleText, findings_sarif
+from pairofcleats.errors import InvalidRequest
 from pairofcleats.report.terminal import table
 from pairofcleats.versions.resolver import Resolver
 
@@ -35,6 +30,9 @@ _FORMATS = ["text", "json", "markdown", "github", "sarif", "junit", "changelog"]
 @sides
 @click.option("--diff", "diff_id", metavar="ID", help="Judge this stored diff.")
 @options.switch("ci", "Judge the pull request or push that a GitHub or GitLab job is for.")
+@options.switch("comment", "Keep one comment up to date on the GitHub job's pull request.")
+@click.option("--comment-key", metavar="NAME", help="Tell this comment from the job's others.")
+@click.option("--sarif", type=options.PATH, metavar="FILE", help="Also write SARIF to this file.")
 @click.option("--fail-on", metavar="LEVEL", help="error (the default), warning, info or never.")
 @click.option(
     "--baseline",
@@ -60,6 +58,9 @@ def check(
     /,
     diff_id: str | None,
     ci: bool,
+    comment: bool,
+    comment_key: str | None,
+    sarif: str | None,
     fail_on: str | None,
     baseline: str | None,
     update_baseline: bool,
@@ -76,6 +77,8 @@ def check(
     """
     if as_json and form not in (None, "json"):
         raise click.UsageError("--json and --format disagree. Leave one out.", context)
+    if comment_key and not comment:
+        raise click.UsageError("--comment-key needs --comment.", context)
     on_github = ci and os.environ.get("GITHUB_ACTIONS") == "true"
     form = "json" if as_json else form or ("github" if on_github else "text")
     if explain is not None:
@@ -84,59 +87,50 @@ def check(
     if list_rules:
         _print_rules(arguments["repo"], as_json=form == "json")
         return
-    if diff_id is None:
-        arguments |= _sides_of_job(arguments, ci)
-    with progress_line() as progress:
-        run = Check(progress, output.warn, semver, with_news=form == "changelog").run
-        outcome = run(request(**arguments), diff_id, fail_on, baseline, update_baseline)
-    result = outcome.result
-    context.obj["status"] = int(not result.ok)
-    if on_github and (page := os.environ.get("GITHUB_STEP_SUMMARY")):
-        with os_errors("write", page), open(page, "a", encoding="utf-8") as file:
-            file.write(findings_markdown(result))
-    _print(outcome, form)
+    scope = [comment_key or "", *arguments["paths"]]
+    try:
+        of_job, names = _sides_of_job(arguments, ci) if diff_id is None else ({}, None)
+        with progress_line() as progress:
+            run = Check(progress, output.warn, semver, form == "changelog", comment, names).run
+            outcome = run(
+                request(**arguments | of_job), diff_id, fail_on, baseline, update_baseline
+            )
+        if sarif is not None:
+            check_output.write_sarif(outcome.result, Path(sarif))
+    except Exception:
+        if comment:
+            check_output.keep_comment(None, scope, form)
+        raise
+    context.obj["status"] = int(not outcome.result.ok)
+    if on_github:
+        check_output.write_summary(outcome)
+    try:
+        check_output.print_outcome(outcome, form)
+    finally:
+        if comment:
+            check_output.keep_comment(outcome, scope, form)
 
 
-def _sides_of_job(arguments: dict[str, Any], ci: bool) -> dict[str, Any]:
-    """The sides that a CI job or a hook stands for, where the arguments leave them open."""
+def _sides_of_job(
+    arguments: dict[str, Any], ci: bool
+) -> tuple[dict[str, Any], tuple[str, str] | None]:
+    """The sides that a CI job or a hook stands for, where the arguments leave them open, and the
+    names of their branches.
+    """
     old, new, staged = arguments["old"], arguments["new"], arguments["staged"]
     base = None if staged else named_base(old, new)
     in_ci = ci and (old is None or base)
     in_hook = staged and old is None and "PRE_COMMIT_TO_REF" in os.environ
     if not (in_ci or in_hook):
-        return {}
+        return {}, None
     project = open_project(arguments["repo"], arguments["cache_dir"], whole_repo=True)
     with Resolver(project) as resolver:
         repository = resolver.workspace.repository
     if in_ci:
         change, merged = ci_range(repository, base, output.warn)
-        return {"old": change, "new": None, "merged": merged}
+        return {"old": change, "new": None, "merged": merged}, branch_names(base)
     commits = hook_range(repository)
-    return {"old": commits, "staged": False} if commits else {}
-
-
-def _print(outcome: Outcome, form: str) -> None:
-    result, threshold, findings, news = outcome
-    match form:
-        case "changelog":
-            changes = [f for f in findings if RULES[f.rule].is_break or f.rule == SIGNATURE]
-            deprecated, added = ([e[:2] for e in each] for each in (news.deprecated, news.added))
-            output.print_lines(changelog(changes, deprecated, added, result.bumps))
-        case "json":
-            output.print_json(result)
-        case "sarif":
-            descriptions = {
-                n: RuleText(r.level, r.description, r.explanation, r.help) for n, r in RULES.items()
-            }
-            output.print_json(findings_sarif(result, descriptions))
-        case "junit":
-            output.print_bytes([findings_junit(result, threshold)])
-        case "markdown":
-            output.print_bytes([findings_markdown(result).encode()])
-        case "github":
-            output.print_lines(findings_github(result))
-        case _:
-            output.print_lines(findings_text(result))
+    return {"old": commits, "staged": False} if commits else {}, None
 
 
 def _explain(name: str, repo: str | None, *, as_json: bool) -> None:

@@ -31,6 +31,10 @@ def findings_github(result: CheckResult) -> Iterator[str]:
     yield wording.verdict(result)
 
 
+def warning(message: str) -> str:
+    return f"::warning title=pairofcleats::{_data(message)}"
+
+
 def _data(text: str) -> str:
     return printable(text).replace("%", "%25")
 

@@ -1,15 +1,13 @@
 """`check --ci`, the Action and the hook judge the change that they were started for."""
 
 import json
-import os
-import subprocess
-import sys
 from pathlib import Path
 
 import pytest
 import yaml
 
 from tests.support import ROOT
+from tests.support.action import run_action
 from tests.support.repos import Repo
 
 ZERO, LOST = "0" * 40, "1234567890" * 4
@@ -147,26 +145,17 @@ def test_on_github_it_annotates_and_writes_the_summary(job, cli, tmp_path, monke
 @pytest.mark.parametrize(
     ("folder", "inputs", "status"),
     [
-        (".", {"BASE": "main"}, 1),
-        (".", {"BASE": "main", "FAIL_ON": "never"}, 0),
-        ("..", {"BASE": "main"}, 1),
-        ("../..", {"BASE": "main", "CHECKOUT": "{}"}, 1),
-        (".", {"CHECKOUT": "missing"}, 2),
+        (".", {"base": "main"}, 1),
+        (".", {"base": "main", "fail-on": "never"}, 0),
+        ("..", {"base": "main"}, 1),
+        ("../..", {"base": "main", "working-directory": "{}"}, 1),
+        (".", {"working-directory": "missing"}, 2),
     ],
 )
 def test_the_actions_script(fork, tmp_path, folder, inputs, status):
     fork.git("checkout", "--quiet", "--detach", "head")
-    (tmp_path / "pairofcleats").symlink_to(sys.prefix)
-    step = yaml.safe_load((ROOT / "action.yml").read_text())["runs"]["steps"][-1]
-    inputs = {name: value.format(fork) for name, value in inputs.items()}
-    environment = os.environ | dict.fromkeys(step["env"], "") | inputs
-    done = subprocess.run(
-        ["bash", "-e", "-c", step["run"]],
-        cwd=folder,
-        env=environment | {"RUNNER_TEMP": str(tmp_path)},
-        capture_output=True,
-    )
-    assert done.returncode == status, done.stderr
+    done = run_action(tmp_path, {k: value.format(fork) for k, value in inputs.items()}, folder)
+    assert done.status == status, done.err
 
 
 @pytest.fixture

@@ -30,7 +30,7 @@ class LoopbackServer:
                 except ConnectionError:
                     pass  # The test killed its client.
 
-            do_POST = do_GET
+            do_POST = do_PATCH = do_DELETE = do_GET
 
             def log_message(self, *args):
                 pass
