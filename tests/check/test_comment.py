@@ -115,6 +115,34 @@ def test_the_findings_stand_above_a_folded_diff(github, check, push):
     assert "<code>main</code> → <code>topic</code>" in folded
 
 
+def test_what_the_baseline_accepts_is_no_break_in_the_diff(github, check):
+    check()
+    assert "This breaks" in github.bodies[0]
+    check("--baseline", "accepted.json", "--update-baseline")
+    assert ("Passed" in github.bodies[0], "This breaks" in github.bodies[0]) == (True, False)
+
+
+def test_paths_narrow_the_diff_too(github, check, push):
+    push({"other.py": functions("elsewhere")})
+    check("--", "shop.py")
+    assert ("`take`" in github.bodies[0], "other.py" in github.bodies[0]) == (True, False)
+
+
+def test_a_stored_diff_is_shown_too(github, check, cli):
+    check("--diff", cli("diff", "base", "HEAD", "--json").json["diffId"])
+    assert "`take` removed" in github.bodies[0].partition("<details>")[2]
+
+
+def test_each_release_that_was_compared_has_a_diff(github, push, repo, cli):
+    for name in ("one", "two"):
+        manifest = f'[package]\nname = "{name}"\nversion = "1.0.0"\n'
+        files = {f"{name}/Cargo.toml": manifest, f"{name}/src/lib.rs": "pub fn a() {}\n"}
+        repo.commit(files, f"{name}-v1.0.0")
+    push({"one/src/lib.rs": "", "two/src/lib.rs": ""})
+    assert cli("check", "--semver", "--comment").status == 1
+    assert github.bodies[0].count("<details>") == 2
+
+
 def test_the_same_report_is_not_written_again(github, check):
     check()
     check()
