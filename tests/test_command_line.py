@@ -48,16 +48,12 @@ def test_help_has_examples_that_parse(cli, path):
 def test_help_says_how_to_turn_off_what_is_on(cli):
     text = cli("diff", "--help").text
     assert "--[no-]persist " in text
-    assert " --patch " in text
-
-
-def test_a_path_without_its_dashes(cli):
-    assert "Put paths after `--`." in cli("diff", "v1", "v2", "shop").failure(2)
+    assert " --stat " in text
 
 
 def test_a_diff_of_the_work_tree_shows_no_id(cli, repo):
     repo.commit({"a.py": "a = 1"})
-    assert cli("diff").text.splitlines()[0].endswith(" -> worktree")
+    assert cli("diff").text.splitlines()[0].endswith(" -> work tree")
 
 
 @pytest.fixture
@@ -83,7 +79,7 @@ def complete(cli, monkeypatch):
         ("diff --patch=maybe --imp", "plain,--impact"),
         ("check --format s", "plain,sarif"),
         ("check --baseline a", "file,a"),
-        ("diff v", ""),
+        ("diff v", "file,v"),
         ("diff -- s", "file,s"),
         ("diff v1 v2 -- s", "file,s"),
     ],

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 
-from msgspec import Struct
+from msgspec import Struct, structs
 
 from pairofcleats.api.arguments import given, require_counts
 from pairofcleats.api.result import Diff
@@ -31,11 +31,15 @@ class Comparison(Struct, frozen=True):
 
 
 class Request(Struct, frozen=True, kw_only=True):
-    """`merged` are commits that the newer side took in, and for which `check` does not blame it."""
+    """`merged` are commits that the newer side took in, and for which `check` does not blame it.
+
+    With `no_index`, `old` and `new` are two files or folders.
+    """
 
     old: str | None = None
     new: str | None = None
     staged: bool = False
+    no_index: bool = False
     merged: Sequence[str] = ()
     paths: Sequence[str] = ()
     repo: StrPath | None = None
@@ -64,10 +68,6 @@ def open_comparison(
         max_events=request.max_events,
         wait_ms=request.wait_ms,
     )
-    typed = parse_range(request.old, request.new, staged=request.staged)
-    (old, new), (old_name, new_name) = typed.refs, typed.names
-    in_git = old.in_git or new.in_git
-    project = open_project(request.repo, request.cache_dir, whole_repo=in_git)
     options = Options(
         algorithm=require_algorithm(request.algorithm),
         detect_renames=request.detect_renames,
@@ -78,6 +78,19 @@ def open_comparison(
         ignore_cosmetic=request.ignore_cosmetic,
         paths=tuple(sorted(set(request.paths))),
     )
+    opener = _of_plain_files if request.no_index else _of_refs
+    with opener(request, options, progress, for_graph) as comparison:
+        yield comparison
+
+
+@contextmanager
+def _of_refs(
+    request: Request, options: Options, progress: Progress | None, for_graph: bool
+) -> Iterator[Comparison]:
+    typed = parse_range(request.old, request.new, staged=request.staged)
+    (old, new), (old_name, new_name) = typed.refs, typed.names
+    in_git = old.in_git or new.in_git
+    project = open_project(request.repo, request.cache_dir, whole_repo=in_git)
     persist = given(request.persist, project.settings.indexing.diffs.persists)
     stores = persist and "path" not in (old.kind, new.kind)
     registry = Registry(project.cache, request.wait_ms) if stores else None
@@ -92,6 +105,24 @@ def open_comparison(
         diff = run_diff(sides, modes, options, registry)
         sides = up_to_date(resolver, sides) if for_graph else sides
         yield Comparison(diff, *sides, resolver, (old_name, new_name))
+
+
+@contextmanager
+def _of_plain_files(
+    request: Request, options: Options, progress: Progress | None, for_graph: bool
+) -> Iterator[Comparison]:
+    from pairofcleats.versions.plain_files import plain_sides
+
+    if request.old is None or request.new is None or request.staged:
+        raise InvalidRequest("--no-index takes two files or folders, and no --staged.")
+    project = open_project(request.repo, request.cache_dir)
+    # What a repository excludes says nothing about files that were asked for by name.
+    project = structs.replace(project, settings=structs.replace(project.settings, exclude=()))
+    before, after, names = plain_sides(request.old, request.new, project.cache)
+    modes = SOURCE_MODES if request.modes is None else parse_modes(request.modes)
+    with Resolver(project, progress, detailed=for_graph or options.algorithm != V2) as resolver:
+        old, new = (resolver.workspace.open_plain(tree, modes) for tree in (before, after))
+        yield Comparison(run_diff((old, new), modes, options), old, new, resolver, names)
 
 
 @contextmanager

@@ -32,6 +32,12 @@ def plain_folder(folder: Path, cache: Path) -> Repository:
     return Repository(folder, {"GIT_DIR": str(cache / "folder.git"), "GIT_WORK_TREE": str(folder)})
 
 
+def empty_repository(cache: Path) -> Repository:
+    """Stands in where git is needed and there is no repository."""
+    initialise(cache / "folder.git")
+    return Repository(cache / "folder.git", {"GIT_DIR": str(cache / "folder.git")})
+
+
 def initialise(folder: Path) -> None:
     """An empty bare repository, unless there is one."""
     if not folder.exists():

@@ -4,6 +4,7 @@ import hashlib
 import os
 import re
 from pathlib import Path
+from typing import NamedTuple
 
 from msgspec import Struct
 
@@ -22,12 +23,23 @@ _ROOTS = (
 
 
 class Project(Struct, frozen=True):
-    """With a `url`, `repo` is the clone that the cache keeps of it."""
+    """With a `url`, `repo` is the clone that the cache keeps of it.
+
+    `git_variables` lead git to a repository that is kept apart from its files.
+    """
 
     repo: Path
     cache: Path
     settings: Settings
     url: str | None = None
+    git_variables: dict[str, str] | None = None
+
+
+class Location(NamedTuple):
+    """The top of a repository, with the variables that git needs to find it from there."""
+
+    top: Path
+    git_variables: dict[str, str] | None = None
 
 
 def open_project(
@@ -38,14 +50,14 @@ def open_project(
         raise InvalidRequest(f"--cache-dir {os.fspath(cache_dir)} is a file. Name a folder.")
     if repo is not None and not os.path.isdir(repo):
         return _remote_project(os.fspath(repo), cache_dir)
-    root = Path(os.path.realpath(repo or "."))
-    if repo is None or whole_repo:
-        root = enclosing_repo(root)
+    root, variables = locate(repo)
+    if repo is not None and not whole_repo and root != Path(os.path.realpath(repo)):
+        root, variables = Path(os.path.realpath(repo)), None
     settings = load_settings(root)
     if cache_dir is None:
         home = root / settings.cache.root if settings.cache.root else user_cache()
         cache_dir = home / "repos" / repo_id(root.name, os.fsencode(root))
-    return Project(root, Path(cache_dir).absolute(), settings)
+    return Project(root, Path(cache_dir).absolute(), settings, git_variables=variables)
 
 
 def _remote_project(url: str, cache_dir: StrPath | None) -> Project:
@@ -66,12 +78,42 @@ def repo_id(name: str, location: bytes) -> str:
     return f"{slug}-{hashlib.sha1(location, usedforsecurity=False).hexdigest()[:12]}"
 
 
-def enclosing_repo(start: Path) -> Path:
+def locate(repo: StrPath | None) -> Location:
+    """The repository that holds `repo` or the current folder, or else that folder itself.
+
+    `GIT_DIR` and `GIT_WORK_TREE` count as they do for git, but not against the repository of a
+    folder that `repo` names or that a hook went to: a hook inherits them without meaning them.
+    """
+    start = Path(os.path.realpath(repo or "."))
+    found = _enclosing(start)
+    git_dir, work_tree = os.environ.get("GIT_DIR"), os.environ.get("GIT_WORK_TREE")
+    if not (git_dir or work_tree):
+        return Location(found or start)
+    under_git = "GIT_EXEC_PATH" in os.environ or "GIT_INDEX_FILE" in os.environ
+    if found and (repo is not None or (under_git and (found / ".git").exists())):
+        return Location(found)
+    from pairofcleats.git.environment import named_repository
+
+    try:
+        named = named_repository()
+    except InvalidRequest:
+        if repo is None and not (under_git and found):
+            raise
+        return Location(found or start)
+    if repo is not None and not start.is_relative_to(named.top) and start != named.git_dir:
+        return Location(start)
+    # With GIT_DIR alone, git would take a subfolder for the top, and see every file as moved.
+    if found and not work_tree and named.top == start and named.git_dir == found / ".git":
+        return Location(found)
+    return Location(named.top, named.variables)
+
+
+def _enclosing(start: Path) -> Path | None:
     for folder in (start, *start.parents):
         is_bare = (folder / "HEAD").is_file() and (folder / "objects").is_dir()
         if (folder / ".git").exists() or (is_bare and folder.name != ".git"):
             return folder
-    return start
+    return None
 
 
 def user_cache() -> Path:

@@ -3,7 +3,7 @@
 import click
 
 from pairofcleats import __version__
-from pairofcleats.cli.parsing import Group, example
+from pairofcleats.cli.parsing import Group, example, no_pager
 
 _index_diff = Group(
     "diff",
@@ -62,6 +62,7 @@ root = Group(
     "pairofcleats",
     {
         "diff": ("diff:diff", "Say which symbols changed between two revisions."),
+        "show": ("show:show", "Say which symbols one commit changed."),
         "check": ("check:check", "Fail on regressions between two revisions."),
         "api": ("api:api", "List the public names that `check` protects."),
         "impact": ("impact:impact", "Say who uses a symbol or a change, and which tests reach it."),
@@ -75,4 +76,5 @@ root = Group(
     epilog=example("diff v1.0 v2.0", "index diff --from snap:snap-before --to latest"),
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
+no_pager(root)
 click.version_option(__version__, message="pairofcleats %(version)s")(root)

@@ -9,6 +9,7 @@ from pairofcleats.api.review import plain_review
 from pairofcleats.api.stored import show_diff
 from pairofcleats.cache.location import open_project
 from pairofcleats.cli import options, output
+from pairofcleats.cli.completion import complete_diff_ids
 from pairofcleats.cli.diff_output import choose_form, format_option, warn_of_caveats
 from pairofcleats.cli.parsing import Command, example
 from pairofcleats.cli.view import View, prepare_report, print_diff, some_view_options
@@ -20,8 +21,11 @@ _BUSIEST = 10
 
 
 def _names_diff(command: options.F) -> options.F:
-    command = click.option("--diff", "flagged", metavar="ID", help="The id, as an option.")(command)
-    return click.argument("bare", metavar="[ID]", required=False)(command)
+    an_id: dict[str, Any] = {"required": False, "shell_complete": complete_diff_ids}
+    return options.together(
+        click.argument("bare", metavar="[ID]", **an_id),
+        click.option("--diff", "flagged", metavar="ID", help="The id, as an option.", **an_id),
+    )(command)
 
 
 def _open(bare: str | None, flagged: str | None, **location: Any) -> Diff:

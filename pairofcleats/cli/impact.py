@@ -1,12 +1,16 @@
+from contextlib import nullcontext, suppress
 from typing import Any
 
 import click
 
 from pairofcleats.api.users import MAX_DEPTH, find_impact, select_tests
 from pairofcleats.cli import options, output
-from pairofcleats.cli.parsing import CommandWithPaths, example
+from pairofcleats.cli.completion import complete_revisions
+from pairofcleats.cli.pager import paged
+from pairofcleats.cli.parsing import CommandWithPaths, example, no_pager
 from pairofcleats.cli.progress import progress_line
-from pairofcleats.cli.sides import request
+from pairofcleats.cli.sides import positional, request, staged
+from pairofcleats.cli.words import Words
 from pairofcleats.errors import InvalidRequest, NotFound
 from pairofcleats.findings import Selection, Subject
 from pairofcleats.report.terminal import printable
@@ -19,9 +23,9 @@ _MAX_REASONS = 5
     cls=CommandWithPaths,
     epilog=example("impact shop/tax.py:rate_for --depth 3", "impact main... --tests"),
 )
-@click.argument("old", metavar="[SYMBOL | A", required=False)
-@click.argument("new", metavar="[B]]", required=False)
-@options.switch("staged", "Make the staging area the newer side.")
+@click.argument("old", metavar="[SYMBOL | A", required=False, shell_complete=complete_revisions)
+@click.argument("new", metavar="[B]]", required=False, shell_complete=complete_revisions)
+@staged
 @click.option(
     "--depth",
     type=click.IntRange(1, MAX_DEPTH),
@@ -31,13 +35,21 @@ _MAX_REASONS = 5
 )
 @options.switch("tests", "Print the test files that can reach it, one a line.")
 @options.as_json
+@options.colour
+@no_pager
 @options.location
 def impact(depth: int, tests: bool, as_json: bool, **arguments: Any) -> None:
     """Say who uses a symbol, or the symbols that changed between two revisions.
 
     SYMBOL is NAME or FILE:NAME, in the work tree. A and B are as for diff. A word that is both a
-    revision and a symbol is taken for the revision.
+    revision and a symbol is taken for the revision, and one that is both a symbol and a path for
+    the symbol.
     """
+    before, after = positional(arguments)
+    is_alone = len(before) == 1 and not after and not arguments["staged"]
+    word = before[0] if is_alone and ".." not in before[0] else None
+    old, new, paths, _ = Words(arguments["repo"]).sort(before, after)
+    arguments |= {"old": old, "new": new, "paths": paths}
     arguments["paths"] = request(**arguments).paths
     with progress_line() as progress:
 
@@ -45,17 +57,21 @@ def impact(depth: int, tests: bool, as_json: bool, **arguments: Any) -> None:
             asked = arguments | asked | {"progress": progress, "warn": output.warn}
             return select_tests(**asked) if tests else find_impact(depth=depth, **asked)
 
-        word = arguments["old"]
+        result = None
+        if word and paths:
+            with suppress(NotFound):
+                result = answer(paths=(), symbol=word)
         try:
-            result = answer()
+            result = answer() if result is None else result
         except (InvalidRequest, NotFound) as as_revision:
-            if not word or ".." in word or any(arguments[k] for k in ("new", "staged", "paths")):
+            if not word or paths:
                 raise
             try:
                 result = answer(old=None, symbol=word)
             except NotFound as as_symbol:
                 raise NotFound(f"{as_symbol} It is no revision either: {as_revision}") from None
-    _print(result, as_json)
+    with nullcontext() if as_json or tests else paged(arguments["repo"]):
+        _print(result, as_json)
 
 
 def _print(result: Selection | list[Subject], as_json: bool) -> None:

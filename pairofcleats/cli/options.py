@@ -1,6 +1,6 @@
 """Options that several commands share."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import wraps
 from typing import Any, TypeVar
 
@@ -9,7 +9,8 @@ import click
 from pairofcleats.api.arguments import require_counts
 from pairofcleats.cache.location import open_project
 from pairofcleats.cache.lock import DEFAULT_WAIT_MS
-from pairofcleats.cli.parsing import Switch
+from pairofcleats.cli.output import COLOUR
+from pairofcleats.cli.parsing import Switch, When, kept_as
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -17,12 +18,47 @@ F = TypeVar("F", bound=Callable[..., Any])
 PATH = click.Path(readable=False)
 
 
+def together(*decorators: Callable[[Any], Any]) -> Callable[[F], F]:
+    """Several options as one, in the order of `--help`."""
+
+    def decorate(command: F) -> F:
+        for each in reversed(decorators):
+            command = each(command)
+        return command
+
+    return decorate
+
+
 def switch(
-    name: str, help: str, *, default: bool | None = False, dest: str | None = None
+    name: str,
+    help: str,
+    *,
+    default: bool | None = False,
+    dest: str | None = None,
+    also: Sequence[str] = (),
 ) -> Callable[[F], F]:
-    """A default of None leaves the choice to the settings."""
-    names = [f"--{name}/--no-{name}", dest or name.replace("-", "_")]
+    """A default of None leaves the choice to the settings. `also` are other flags for it."""
+    names = [f"--{name}/--no-{name}", *also, dest or name.replace("-", "_")]
     return click.option(*names, cls=Switch, default=default, help=help)
+
+
+colour = together(
+    click.option(
+        "--color",
+        cls=When,
+        type=click.Choice(["always", "never", "auto"]),
+        expose_value=False,
+        callback=kept_as(COLOUR),
+        help="Colour the text: always, never, or auto (on a terminal).",
+    ),
+    click.option(
+        "--no-color",
+        is_flag=True,
+        expose_value=False,
+        callback=kept_as(COLOUR, "never"),
+        hidden=True,
+    ),
+)
 
 
 def count(name: str, help: str) -> Callable[[F], F]:

@@ -7,8 +7,12 @@ from collections.abc import Iterable
 from contextlib import suppress
 from typing import TextIO
 
+import click
+
 from pairofcleats.cli.progress import clear_progress
 from pairofcleats.report.terminal import paint, printable
+
+COLOUR = "pairofcleats.colour"
 
 _STYLE = re.compile(r"\x1b\[\d+m")
 
@@ -59,6 +63,10 @@ def abandon(stream: TextIO) -> None:
 
 
 def _has_colour(stream: TextIO) -> bool:
+    context = click.get_current_context(silent=True)
+    when = context.meta.get(COLOUR) if context else None
+    if when == "never" or (when == "always" and stream is sys.stdout):
+        return bool(when == "always")
     if os.environ.get("NO_COLOR"):
         return False
     return bool(os.environ.get("FORCE_COLOR")) or (

@@ -1,6 +1,6 @@
 """What the commands need beyond click: lazy loading, a default subcommand, and `--flag true`."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
@@ -9,8 +9,38 @@ import click
 if TYPE_CHECKING:
     from click.shell_completion import CompletionItem
 
+NO_PAGER = "pairofcleats.no_pager"
+
 _TRUTH = {"true": True, "false": False}
 _IN_PATHS = "pairofcleats.in_paths"
+# `--help` puts these first, in this order, and the rare ones under a heading of their own.
+_COMMON = ("--staged", "--patch", "--unified", "--stat", "--name-only", "--name-status")
+_RARE = (
+    *("--cache-dir", "--modes", "--algorithm", "--include-relations", "--detect-renames", "-z"),
+    *("--max-changed-files", "--max-chunks-per-file", "--max-events"),
+    *("--allow-mismatch", "--persist", "--wait-ms"),
+)
+_GENERAL = ("--color", "--no-pager", "--no-index", "--repo", "--help")
+
+
+def kept_as(key: str, value_if_set: object = None) -> Callable[..., None]:
+    """A callback for an option that concerns the output, and that no command sees itself."""
+
+    def keep(context: click.Context, option: click.Parameter, value: object) -> None:
+        if value:
+            context.meta[key] = value_if_set or value
+
+    return keep
+
+
+no_pager = click.option(
+    "-P",
+    "--no-pager",
+    is_flag=True,
+    expose_value=False,
+    callback=kept_as(NO_PAGER),
+    help="Do not use a pager on a terminal.",
+)
 
 
 class Switch(click.Option):
@@ -19,7 +49,15 @@ class Switch(click.Option):
     def get_help_record(self, ctx: click.Context) -> tuple[str, str] | None:
         record = super().get_help_record(ctx)
         is_on = (self.help or "").endswith("Default: true.")
-        return record and (f"--[no-]{self.opts[0][2:]}" if is_on else self.opts[0], record[1])
+        flags = ", ".join(sorted(self.opts, key=lambda flag: flag.startswith("--")))
+        return record and (f"--[no-]{self.opts[0][2:]}" if is_on else flags, record[1])
+
+
+class When(click.Option):
+    """`--flag=WHEN`, or `--flag` alone for `always`. It never takes a revision for its value."""
+
+    def get_help_record(self, ctx: click.Context) -> tuple[str, str] | None:
+        return f"{self.opts[0]}[=WHEN]", self.help or ""
 
 
 class Command(click.Command):
@@ -35,6 +73,10 @@ class Command(click.Command):
             word = words.pop()
             name, equals, value = word.partition("=")
             option = options.get(name)
+            if isinstance(option, When) and not equals and not ctx.resilient_parsing:
+                has_value = words and words[-1] in getattr(option.type, "choices", ())
+                yield f"{name}={words.pop() if has_value else 'always'}"
+                continue
             if not isinstance(option, Switch):
                 yield word
                 if option and not option.is_flag and not equals and words:
@@ -49,24 +91,47 @@ class Command(click.Command):
 
 
 class CommandWithPaths(Command):
-    """Passes what follows `--` as `paths`. click itself would mix it with the other arguments."""
+    """Passes what follows `--` as `paths`. click itself would mix it with the other arguments.
+
+    Arguments that it has no name for are left in the context's `args`.
+    """
 
     allow_extra_args = True
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         at = args.index("--") if "--" in args else len(args)
         rest = super().parse_args(ctx, args[:at])
-        if rest and not ctx.resilient_parsing:
-            ctx.fail(f'"{rest[0]}" is one argument too many. Put paths after `--`')
         ctx.params["paths"] = args[at + 1 :]
         ctx.meta[_IN_PATHS] = at < len(args)
         return rest
 
     def shell_complete(self, ctx: click.Context, incomplete: str) -> list["CompletionItem"]:
-        return complete_paths(ctx, None, incomplete) or super().shell_complete(ctx, incomplete)
+        from click.shell_completion import CompletionItem
+
+        if incomplete.startswith("-") and not has_dashes(ctx):
+            return super().shell_complete(ctx, incomplete)
+        return [CompletionItem(incomplete, type="file")]
 
     def collect_usage_pieces(self, ctx: click.Context) -> list[str]:
-        return [*super().collect_usage_pieces(ctx), "[-- PATH...]"]
+        return [*super().collect_usage_pieces(ctx), "[[--] PATH...]"]
+
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        order = (*_COMMON, None, *_GENERAL, *_RARE)
+        sections: dict[str, list[tuple[int, tuple[str, str]]]] = {"Options": [], "More options": []}
+        for option in self.get_params(ctx):
+            if isinstance(option, click.Option) and (row := option.get_help_record(ctx)):
+                flag = next((each for each in option.opts if each in order), None)
+                title = "More options" if flag in _RARE else "Options"
+                sections[title].append((order.index(flag), row))
+        for title, rows in sections.items():
+            if rows:
+                with formatter.section(title):
+                    formatter.write_dl([row for _, row in sorted(rows, key=lambda row: row[0])])
+
+
+def has_dashes(ctx: click.Context) -> bool:
+    """Whether a `CommandWithPaths` was given a `--`."""
+    return bool(ctx.meta.get(_IN_PATHS))
 
 
 def complete_paths(
@@ -75,7 +140,7 @@ def complete_paths(
     """File names, once a `CommandWithPaths` is past its `--`."""
     from click.shell_completion import CompletionItem
 
-    return [CompletionItem(incomplete, type="file")] if ctx.meta.get(_IN_PATHS) else []
+    return [CompletionItem(incomplete, type="file")] if has_dashes(ctx) else []
 
 
 class Group(click.Group):
@@ -104,6 +169,34 @@ class Group(click.Group):
         module, _, attribute = self._lazy[cmd_name][0].partition(":")
         command: click.Command = getattr(import_module(f"pairofcleats.cli.{module}"), attribute)
         return command
+
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        name = args[0]
+        if name in self.list_commands(ctx) or name.startswith("-") or ctx.resilient_parsing:
+            return super().resolve_command(ctx, args)
+        meant = " or ".join(f"`{ctx.command_path} {each}`" for each in self._like(ctx, name))
+        hint = f" Did you mean {meant}?" if meant else ""
+        raise click.UsageError(f'There is no command "{name}".{hint}', ctx)
+
+    def _like(self, ctx: click.Context, name: str) -> list[str]:
+        """Commands of that very name further down, or else those here that are spelled alike."""
+        from difflib import get_close_matches
+
+        if name == "help":
+            return ["--help"]
+        if below := [path for path in self._paths() if path.endswith(f" {name}")]:
+            return below
+        names, name = self.list_commands(ctx), name.lower()
+        begun = [each for each in names if name and each.startswith(name)]
+        return begun or get_close_matches(name, names, 1, 0.7)
+
+    def _paths(self) -> Iterator[str]:
+        yield from (*self._lazy, *self.commands)
+        for name, group in self.commands.items():
+            if isinstance(group, Group):
+                yield from (f"{name} {path}" for path in group._paths())
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         first = args[0] if args else ""

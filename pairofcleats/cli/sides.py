@@ -1,22 +1,27 @@
 """The arguments by which `diff` and `check` name what they compare."""
 
 import os
+from collections.abc import Callable
+from functools import wraps
 from pathlib import Path
 from typing import Any
 
 import click
 
 from pairofcleats.api.comparison import Request
-from pairofcleats.cache.location import enclosing_repo
+from pairofcleats.cache.location import locate
 from pairofcleats.cli import options
-from pairofcleats.cli.parsing import complete_paths
+from pairofcleats.cli.completion import complete_revisions
+from pairofcleats.cli.parsing import has_dashes
+from pairofcleats.cli.words import Sorted, Words
 from pairofcleats.errors import InvalidRequest
 from pairofcleats.pathspec import Pattern
 
-_DECORATORS = (
-    click.argument("old", metavar="[A", required=False, shell_complete=complete_paths),
-    click.argument("new", metavar="[B]]", required=False, shell_complete=complete_paths),
-    options.switch("staged", "Make the staging area the newer side."),
+staged = options.switch("staged", "Make the staging area the newer side.", also=["--cached"])
+
+comparison_options = options.together(
+    options.colour,
+    options.location,
     options.modes("Default: code and prose, where both sides have them."),
     options.count("max-changed-files", "Compare no symbols past this many files."),
     options.count("max-chunks-per-file", "Skip a file with more chunks."),
@@ -24,20 +29,58 @@ _DECORATORS = (
     options.switch("allow-mismatch", "Compare indexes that were built with different settings."),
     options.switch("persist", "Store a diff of commits or builds. Default: true.", default=None),
     options.wait,
-    options.location,
 )
 
 
-def sides(command: options.F) -> options.F:
-    for decorate in reversed(_DECORATORS):
-        command = decorate(command)
-    return command
+def sides(command: Callable[..., None]) -> Callable[..., None]:
+    """The command gets `old`, `new` and `paths` sorted out, with or without a `--` among them."""
+
+    @wraps(command)
+    def with_sides(**arguments: Any) -> None:
+        command(**arguments | _sorted(arguments)._asdict())
+
+    return options.together(
+        click.argument("old", metavar="[A", required=False, shell_complete=complete_revisions),
+        click.argument("new", metavar="[B]]", required=False, shell_complete=complete_revisions),
+        staged,
+        click.option("--no-index", is_flag=True, help="A and B are two files or folders."),
+        comparison_options,
+    )(with_sides)
+
+
+def positional(arguments: dict[str, Any]) -> tuple[list[str], list[str] | None]:
+    """The words before a `--`, and those after it if there is one."""
+    context = click.get_current_context()
+    named = [word for name in ("old", "new") if (word := arguments.get(name)) is not None]
+    return [*named, *context.args], arguments["paths"] if has_dashes(context) else None
+
+
+def _sorted(arguments: dict[str, Any]) -> Sorted:
+    before, after = positional(arguments)
+    if arguments["no_index"]:
+        given = [*before, *(after or ())]
+        old, new, *_ = *given, None, None
+        return Sorted(old, new, given[2:], no_index=True)
+    words = Words(arguments["repo"])
+    if arguments.get("ci"):  # A job's base may be a branch that only the remote has.
+        return words.sort(before, after or [])
+    # An exit code is for a script, whose question must not change with the state of the files.
+    may_guess = not (arguments.get("exit_code", True) or arguments["quiet"])
+    if not arguments["staged"] and words.are_plain_files(before, may_guess=may_guess):
+        return Sorted(before[0], before[1], after or [], no_index=True)
+    return words.sort(before, after)
 
 
 def request(paths: list[str], **arguments: Any) -> Request:
-    """As in git, paths start at the current folder, or with `--repo` at that one."""
+    """As in git, paths start at the current folder, or with `--repo` at that one.
+
+    Those of two plain folders start at the folders.
+    """
+    if not paths:
+        return Request(**arguments)
     start = Path(os.path.realpath(arguments["repo"] or "."))
-    top = enclosing_repo(start)
+    top = start if arguments.get("no_index") else locate(arguments["repo"]).top
+    start = start if start.is_relative_to(top) else top
     return Request(paths=[_from_top(path, start, top) for path in paths], **arguments)
 
 

@@ -13,6 +13,7 @@ from typing import IO
 from pairofcleats.errors import InvalidRequest, NotFound, PairOfCleatsError, without_secrets
 
 # A hook sets these for its own repository and folder, which need not be the ones asked about.
+# Where they are meant, they come back as a `Git`'s environment.
 _LOCATING = {
     "GIT_COMMON_DIR",
     "GIT_DIR",
@@ -159,10 +160,16 @@ class Repository(Git):
     def commit(self, revision: str) -> str:
         if found := self.find_commit(revision):
             return found
-        advice = "Check the name, or fetch it with `git fetch --tags`."
-        raise NotFound(
-            f'There is no commit "{revision}" in {self.folder}. {self._or_deepen(advice)}'
-        )
+        from pairofcleats.git.advice import for_missing_revision
+
+        advice = for_missing_revision(self, revision)
+        raise NotFound(f'There is no commit "{revision}" in {self.folder}. {advice}')
+
+    def revision_names(self) -> list[str]:
+        """The branches, the tags and the remotes' branches."""
+        kinds = ("refs/heads", "refs/tags", "refs/remotes")
+        names = self.run("for-each-ref", "--format=%(refname:strip=2)", *kinds)
+        return list(dict.fromkeys(names.split("\n")[:-1]))
 
     @property
     def empty_tree(self) -> str:
@@ -197,9 +204,9 @@ class Repository(Git):
         if base := self.attempt("merge-base", self.commit(one), self.commit(other)):
             return base
         advice = f"Compare them directly, with {one}..{other}."
-        raise NotFound(f'"{one}" and "{other}" have no common ancestor. {self._or_deepen(advice)}')
+        raise NotFound(f'"{one}" and "{other}" have no common ancestor. {self.or_deepen(advice)}')
 
-    def _or_deepen(self, advice: str) -> str:
+    def or_deepen(self, advice: str) -> str:
         if not self.is_shallow:
             return advice
         return (

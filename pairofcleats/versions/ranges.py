@@ -1,5 +1,6 @@
 """git's ways of naming the two sides of a diff: `A B`, `A..B`, `A...B`, `REV^!` and `REV^-`."""
 
+import os
 import re
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -8,6 +9,9 @@ from pairofcleats.versions.refs import Ref, parse_argument
 
 if TYPE_CHECKING:
     from pairofcleats.git.repository import Repository
+
+# What stands for the side that lacks a file. git writes the first on every system.
+NO_FILE = ("/dev/null", os.devnull)
 
 _ONE_COMMIT = re.compile(r"(.+)\^(?:!|-([1-9][0-9]{0,5})?)")
 # No name of a revision starts so.

@@ -27,6 +27,12 @@ def current_indexer(
     return Indexer(extractor_version(), tuple(sorted(set(exclude))), tuple(languages))
 
 
+def _require_source_modes(side: Ref | str, modes: Sequence[str]) -> None:
+    for mode in modes:
+        if mode not in SOURCE_MODES:
+            raise NoIndex(f"{side} has no {mode} index. Choose --modes from code, prose.")
+
+
 class Workspace:
     """One project's repository, with a parser for its files. Close it when it is done with."""
 
@@ -58,7 +64,7 @@ class Workspace:
             from pairofcleats.cache.clone import updated_clone
 
             return updated_clone(self._project.repo, self._project.url)
-        return Repository(self._project.repo)
+        return Repository(self._project.repo, self._project.git_variables)
 
     def _files_on_disk(self) -> Repository:
         """A folder that is not the top of a repository is listed as that of a new one."""
@@ -99,12 +105,18 @@ class Workspace:
         return (entry for entry in entries if not self.is_excluded(entry.name))
 
     def open(self, ref: Ref, modes: Sequence[str]) -> Version:
-        for mode in modes:
-            if mode not in SOURCE_MODES:
-                raise NoIndex(f"{ref} has no {mode} index. Choose --modes from code, prose.")
+        _require_source_modes(ref, modes)
         canonical, tree = self.tree(ref, self._first)
         if self._first is None and isinstance(tree, CommitTree):
             self._first = tree
+        return self._version(canonical, tree, modes)
+
+    def open_plain(self, tree: Tree, modes: Sequence[str]) -> Version:
+        """Files that are in no repository."""
+        _require_source_modes("A file or folder", modes)
+        return self._version(Ref("files"), tree, modes)
+
+    def _version(self, ref: Ref, tree: Tree, modes: Sequence[str]) -> Version:
         configs = dict.fromkeys(modes, self.config_hash)
         commit = tree.commit if isinstance(tree, CommitTree) else None
 
@@ -122,7 +134,7 @@ class Workspace:
             )
 
         return Version(
-            str(canonical),
+            str(ref),
             Identity(ref.kind, commit=commit, config_hash_by_mode=configs),
             configs,
             reader,

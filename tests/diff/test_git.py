@@ -171,7 +171,6 @@ def test_a_shallow_clone_says_how_to_fetch(history, cli, tmp_path, revisions):
     [
         ["git:--output=x"],
         ["v1..--output=x"],
-        ["--output=x"],
         ["nope"],
         ["v1:b.py"],
         ["^v1"],

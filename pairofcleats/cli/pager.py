@@ -1,0 +1,97 @@
+"""Sends a result to a file, or on a terminal through the pager that git would use."""
+
+import io
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppress
+from pathlib import Path
+from typing import TextIO
+
+import click
+
+from pairofcleats.cache.location import StrPath, locate
+from pairofcleats.cli.parsing import NO_PAGER
+from pairofcleats.errors import PairOfCleatsError, os_errors
+
+# What a shell exits with if it cannot find or run a command.
+_NOT_RUN = (126, 127)
+# Keep colours, and leave at once if all fits on one screen.
+_DEFAULTS = {"LESS": "FRX", "LV": "-c"}
+
+
+class _Held(io.TextIOWrapper):
+    """Stands in for a stream, and is a terminal if that is."""
+
+    def __init__(self, like: TextIO | None) -> None:
+        self._bytes = io.BytesIO()
+        super().__init__(self._bytes, "utf-8", "backslashreplace", "\n")
+        self._like = like
+
+    def isatty(self) -> bool:
+        return self._like is not None and self._like.isatty()
+
+    def content(self) -> bytes:
+        self.flush()
+        return self._bytes.getvalue()
+
+
+@contextmanager
+def to_file(path: str) -> Iterator[None]:
+    """The file is opened last, so that a failure leaves an earlier one as it was."""
+    with redirect_stdout(_Held(None)) as held:
+        yield
+    with os_errors("write", path, "Check the folder and its permissions."):
+        Path(path).write_bytes(held.content())
+
+
+@contextmanager
+def paged(repo: StrPath | None) -> Iterator[None]:
+    """Warnings wait until the pager has ended, as it would draw over them."""
+    is_wanted = sys.stdout.isatty() and not click.get_current_context().meta.get(NO_PAGER)
+    if not (command := is_wanted and _pager(repo)):
+        yield
+        return
+    result, warnings = _Held(sys.stdout), _Held(sys.stderr)
+    try:
+        with redirect_stdout(result), redirect_stderr(warnings):
+            yield
+        if (text := result.content()) and not _page(command, text):
+            sys.stdout.buffer.write(text)
+            sys.stdout.flush()
+    finally:
+        with suppress(OSError):
+            sys.stderr.write(warnings.content().decode())
+
+
+def _pager(repo: StrPath | None) -> str | None:
+    """git knows the order: `GIT_PAGER`, `core.pager`, `PAGER`, and the one it was built with."""
+    from pairofcleats.git.repository import Git
+
+    command = None
+    with suppress(PairOfCleatsError):
+        git = Git(*locate(repo if repo and os.path.isdir(repo) else None))
+        command = git.attempt("var", "GIT_PAGER")
+    return None if command == "cat" else command
+
+
+def _page(command: str, text: bytes) -> bool:
+    """False if the pager could not be run."""
+    import shutil
+    import signal
+    import subprocess
+
+    program = command.split()[0]
+    if program.isalnum() and not shutil.which(program):
+        return False
+    sys.stdout.flush()
+    with subprocess.Popen(
+        command, shell=True, stdin=subprocess.PIPE, env=_DEFAULTS | os.environ
+    ) as process:
+        # Ctrl-C is the pager's, and to end before it would leave the terminal in its mode.
+        handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
+        try:
+            process.communicate(text)
+        finally:
+            signal.signal(signal.SIGINT, handler)
+    return process.returncode not in _NOT_RUN
