@@ -13,6 +13,7 @@ from pairofcleats.cli.sides import positional, request, staged
 from pairofcleats.cli.words import Words
 from pairofcleats.errors import InvalidRequest, NotFound
 from pairofcleats.findings import Selection, Subject
+from pairofcleats.git.repository import UnknownRevision
 from pairofcleats.report.terminal import printable
 from pairofcleats.report.users import render_users
 
@@ -69,7 +70,11 @@ def impact(depth: int, tests: bool, as_json: bool, **arguments: Any) -> None:
             try:
                 result = answer(old=None, symbol=word)
             except NotFound as as_symbol:
-                raise NotFound(f"{as_symbol} It is no revision either: {as_revision}") from None
+                # A symbol cannot be fetched.
+                is_symbol = ":" in word or all(map(str.isidentifier, word.split(".")))
+                is_unknown = isinstance(as_revision, UnknownRevision)
+                why = "." if is_symbol and is_unknown else f": {as_revision}"
+                raise NotFound(f"{as_symbol} It is no revision either{why}") from None
     with nullcontext() if as_json or tests else paged(arguments["repo"]):
         _print(result, as_json)
 

@@ -64,7 +64,14 @@ class Command(click.Command):
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         if args == ["-h"]:  # For `search`, whose query may otherwise start with -h.
             args = ["--help"]
-        return super().parse_args(ctx, list(self._plain_switches(ctx, args)))
+        try:
+            return super().parse_args(ctx, list(self._plain_switches(ctx, args)))
+        except click.NoSuchOption as error:
+            if error.option_name.startswith("--no"):
+                raise
+            # A flag that turns something off is the opposite of what was typed.
+            alike = [each for each in error.possibilities or () if not each.startswith("--no-")]
+            raise click.NoSuchOption(error.option_name, None, alike, ctx) from None
 
     def _plain_switches(self, ctx: click.Context, args: list[str]) -> Iterator[str]:
         options = {name: p for p in self.params if isinstance(p, click.Option) for name in p.opts}

@@ -68,6 +68,8 @@ def _sorted(arguments: dict[str, Any]) -> Sorted:
     may_guess = not (arguments.get("exit_code", True) or arguments["quiet"])
     if not arguments["staged"] and words.are_plain_files(before, may_guess=may_guess):
         return Sorted(before[0], before[1], after or [], no_index=True)
+    if not before and after and words.are_outside_git(after):
+        return Sorted(after[0], after[1], [], no_index=True)
     return words.sort(before, after)
 
 

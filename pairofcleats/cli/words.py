@@ -78,6 +78,10 @@ class Words:
         )
         return True
 
+    def are_outside_git(self, pair: Sequence[str]) -> bool:
+        """Where there is no repository, two paths are to be compared even after a `--`."""
+        return len(pair) == 2 and self._repo is None and self._git is None
+
     @cached_property
     def _git(self) -> "Repository | None":
         from pairofcleats.git.repository import NotARepository, Repository

@@ -1,4 +1,4 @@
-"""What to tell someone whose revision does not exist. To fetch is advised only if it can help."""
+"""Why a revision does not exist, where the cause is a slip, a path or a short history."""
 
 import os
 import re
@@ -13,7 +13,8 @@ _USUAL_BRANCHES = ("main", "master", "trunk")
 _CLOSE = 0.74
 
 
-def for_missing_revision(git: "Repository", revision: str) -> str:
+def for_missing_revision(git: "Repository", revision: str) -> str | None:
+    """None if nothing in the repository explains it."""
     name = re.split(r"[~^:]|@\{", revision)[0]
     if not name:
         return "Check the spelling. `git help revisions` lists the forms."
@@ -43,9 +44,7 @@ def for_missing_revision(git: "Repository", revision: str) -> str:
         or (ending[1:2].isalpha() and ending in endings)
     ):
         return "Nor is there such a file. Put the path of one that is gone after `--`."
-    if git.attempt("remote"):
-        return git.or_deepen("Check the name, or fetch it with `git fetch --tags`.")
-    return "Check the name. `git branch` and `git tag` list them."
+    return None
 
 
 def _for_suffix(git: "Repository", name: str, suffix: str) -> str:

@@ -43,6 +43,10 @@ class NotARepository(InvalidRequest):
     pass
 
 
+class UnknownRevision(NotFound):
+    """Nothing in the repository is like it."""
+
+
 class Git:
     def __init__(self, folder: Path, environment: Mapping[str, str] | None = None) -> None:
         self.folder = folder
@@ -162,8 +166,14 @@ class Repository(Git):
             return found
         from pairofcleats.git.advice import for_missing_revision
 
-        advice = for_missing_revision(self, revision)
-        raise NotFound(f'There is no commit "{revision}" in {self.folder}. {advice}')
+        problem = f'There is no commit "{revision}" in {self.folder}.'
+        if advice := for_missing_revision(self, revision):
+            raise NotFound(f"{problem} {advice}")
+        if self.attempt("remote"):
+            advice = "Check the name, or fetch it with `git fetch --tags`."
+        else:
+            advice = "Check the name. `git branch` and `git tag` list them."
+        raise UnknownRevision(f"{problem} {self.or_deepen(advice)}")
 
     def revision_names(self) -> list[str]:
         """The branches, the tags and the remotes' branches."""

@@ -1,8 +1,11 @@
 """Resolves `git:`, `worktree` and `staged` to versions that need no build."""
 
+import hashlib
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import cache, cached_property
+
+from msgspec import structs
 
 from pairofcleats.artifacts.pieces import Indexer
 from pairofcleats.cache.location import Project
@@ -114,7 +117,11 @@ class Workspace:
     def open_plain(self, tree: Tree, modes: Sequence[str]) -> Version:
         """Files that are in no repository."""
         _require_source_modes("A file or folder", modes)
-        return self._version(Ref("files"), tree, modes)
+        version = self._version(Ref("files"), tree, modes)
+        listing = "\0".join(sorted(tree.records)).encode(errors="surrogateescape")
+        digest = hashlib.sha1(listing, usedforsecurity=False).hexdigest()
+        identity = structs.replace(version.identity, content_hash=digest)
+        return structs.replace(version, identity=identity)
 
     def _version(self, ref: Ref, tree: Tree, modes: Sequence[str]) -> Version:
         configs = dict.fromkeys(modes, self.config_hash)

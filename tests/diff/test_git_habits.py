@@ -171,6 +171,9 @@ def test_the_sides_keep_their_names(asked, names):
         ("diff --stat --name-only", "Leave one out"),
         ("diff --stat --compact", "--stat is text"),
         ("diff -z", "needs --name-only"),
+        ("diff --stats", "--stat"),
+        ("impact nothing_like_it", "no symbol"),
+        ("impact mian", 'Did you mean "main"?'),
         ("dif", "`pairofcleats diff`?"),
         ("chekc", "`pairofcleats check`?"),
         ("index biuld", "`pairofcleats index build`?"),
@@ -184,6 +187,7 @@ def test_hints_name_the_cause_and_advise_no_fetch(history, cli, line, hint):
     message = cli(*line.split()).failure(2)
     assert hint in message
     assert "git fetch" not in message
+    assert "--no-" not in message
 
 
 @pytest.mark.parametrize("name", ["v1.2", "origin/main", "0123abcd"])

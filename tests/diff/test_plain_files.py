@@ -35,6 +35,7 @@ def changes(cli):
     [
         ("one two", ["modified count: body", "modified tally.py"]),
         ("one/ two/ -- tally.py", ["modified count: body", "modified tally.py"]),
+        ("-- one two", ["modified count: body", "modified tally.py"]),
         ("--no-index -- one two", ["modified count: body", "modified tally.py"]),
         ("one/tally.py two/tally.py", ["modified count: body", "modified two/tally.py"]),
         ("one/tally.py two", ["modified count: body", "modified two/tally.py"]),
@@ -56,8 +57,10 @@ def test_every_report_works(cli, pair, flag):
 
 
 @pytest.mark.usefixtures("plain")
-def test_the_summary_is_valid_and_not_stored(cli):
-    assert cli("diff", "one", "two", "--json").json["persisted"] is False
+def test_the_diff_is_valid_and_not_stored_and_its_id_follows_the_content(cli):
+    there, back = (cli("diff", *pair, "--json").json for pair in (("one", "two"), ("two", "one")))
+    assert there["persisted"] is False
+    assert there["diffId"] != back["diffId"]
     for event in cli("diff", "one", "two", "--compact").events:
         validate("diff_event", event)
 
