@@ -118,7 +118,8 @@ class Words:
         return False
 
     def _require_path(self, word: str, revisions: int) -> None:
-        if self._could_be_path(word):
+        # A URL has no files on disk to go by.
+        if self._could_be_path(word) or not os.path.isdir(self._start):
             return
         if self._is_ref(word) or self._is_revision(word):
             if revisions == 2:

@@ -60,6 +60,10 @@ def test_paths_need_no_dashes(listed, line, files):
     assert listed(line) == files.split()
 
 
+def test_what_follows_two_revisions_of_a_url_is_a_path(history, listed):
+    assert listed(f"diff --repo {history.path.as_uri()} v1.0 v1.1 lib") == ["lib/more.py"]
+
+
 def test_a_parent_folder_is_no_range(listed, monkeypatch):
     monkeypatch.chdir("lib")
     assert listed("diff v1.0 ..") == ["lib/more.py", "tools.py"]
