@@ -76,12 +76,13 @@ def _sorted(arguments: dict[str, Any]) -> Sorted:
 def request(paths: list[str], **arguments: Any) -> Request:
     """As in git, paths start at the current folder, or with `--repo` at that one.
 
-    Those of two plain folders start at the folders.
+    Those of two plain folders start at the folders, and those of a URL at its top.
     """
     if not paths:
         return Request(**arguments)
     start = Path(os.path.realpath(arguments["repo"] or "."))
-    top = start if arguments.get("no_index") else locate(arguments["repo"]).top
+    is_top = arguments.get("no_index") or not start.is_dir()
+    top = start if is_top else locate(arguments["repo"]).top
     start = start if start.is_relative_to(top) else top
     return Request(paths=[_from_top(path, start, top) for path in paths], **arguments)
 
