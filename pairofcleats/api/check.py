@@ -171,7 +171,7 @@ class Check(Struct):
 
         project = open_project(request.repo, request.cache_dir, whole_repo=True)
         with open_packages("worktree", project.repo, request.cache_dir) as packages:
-            bases = last_releases(Repository(project.repo), packages)
+            bases = last_releases(Repository(project.repo, project.git_variables), packages)
         findings: list[Finding] = []
         for base, manifests in bases.items():
             self.warn(f"Comparing with the release {base.removeprefix('git:refs/tags/')}.")

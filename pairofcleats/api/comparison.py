@@ -28,6 +28,8 @@ class Comparison(Struct, frozen=True):
     after: Version
     resolver: Resolver
     names: tuple[str, str] | None = None
+    # The diff is of these alone, if there are any.
+    paths: Sequence[str] = ()
 
 
 class Request(Struct, frozen=True, kw_only=True):
@@ -80,7 +82,7 @@ def open_comparison(
     )
     opener = _of_plain_files if request.no_index else _of_refs
     with opener(request, options, progress, for_graph) as comparison:
-        yield comparison
+        yield structs.replace(comparison, paths=options.paths)
 
 
 @contextmanager

@@ -1,9 +1,9 @@
 """What the changed files are for, where that takes more than their paths to tell."""
 
-from collections.abc import Container, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 
 from pairofcleats.compare.files import FilePair
-from pairofcleats.languages.roles import role_of
+from pairofcleats.languages.roles import GENERATED, LOCK, VENDORED, own_role, role_of
 from pairofcleats.versions.version import Version
 
 
@@ -12,21 +12,28 @@ class _Everything:
         return True
 
 
-def unusual_roles(
-    pairs: Sequence[FilePair], before: Version, after: Version, known: Mapping[str, str]
-) -> dict[str, str]:
-    """A file is judged in the newer version that has it."""
+def note_roles(
+    roles: dict[str, str], pairs: Sequence[FilePair], before: Version, after: Version
+) -> None:
+    """A file is judged in the newer version that has it. Attributes win over what `roles` has."""
     removed = [pair.path for pair in pairs if not pair.after]
     present = [pair.path for pair in pairs if pair.after]
-    roles = dict(_by_neighbours(before, removed)) | dict(_by_neighbours(after, present))
-    return {path: role for path, role in roles.items() if path not in known}
+    for version, paths in (before, removed), (after, present):
+        roles.update(_by_neighbours(version, [path for path in paths if path not in roles]))
+        for role in VENDORED, GENERATED:
+            for path, value in version.attribute(f"linguist-{role}", paths).items():
+                known = roles.get(path) or role_of(path, ())
+                if value not in ("unset", "false"):
+                    roles[path] = known if known == LOCK else role
+                elif known == role:
+                    roles[path] = own_role(path, ())
 
 
 def _by_neighbours(version: Version, paths: Sequence[str]) -> Iterator[tuple[str, str]]:
     """All files are listed only if the role of a changed one can depend on them."""
     unsure = [path for path in paths if role_of(path, ()) != role_of(path, _Everything())]
     if unsure and version.searchable:
-        files: Container[str] = version.searchable()[1].files
+        files = version.searchable()[1].files
         for path in unsure:
             if (role := role_of(path, files)) != role_of(path, ()):
                 yield path, role

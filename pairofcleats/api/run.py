@@ -6,7 +6,7 @@ import msgspec
 from msgspec import structs
 
 from pairofcleats.api.result import Diff, reused
-from pairofcleats.api.roles import unusual_roles
+from pairofcleats.api.roles import note_roles
 from pairofcleats.artifacts.stream import checksum_of
 from pairofcleats.cache import clock
 from pairofcleats.compare.engine import compare, select_files
@@ -106,7 +106,7 @@ def _compute(
             if events.count != options.max_events:
                 events.append(event)
         if options.algorithm == V2:
-            events.hints.roles |= unusual_roles(pairs, before, after, events.hints.roles)
+            note_roles(events.hints.roles, pairs, before, after)
     totals = tally.totals(emitted=events.count)
     return Summary(
         diff_id=inputs.diff_id,

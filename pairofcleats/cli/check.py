@@ -11,6 +11,7 @@ from pairofcleats.cache.location import open_project
 from pairofcleats.check.gate import levels
 from pairofcleats.check.rules import RULES
 from pairofcleats.cli import check_output, options, output
+from pairofcleats.cli.completion import complete_diff_ids
 from pairofcleats.cli.parsing import CommandWithPaths, example
 from pairofcleats.cli.progress import progress_line
 from pairofcleats.cli.sides import request, sides
@@ -28,7 +29,13 @@ _FORMATS = ["text", "json", "markdown", "github", "sarif", "junit", "changelog"]
     ),
 )
 @sides
-@click.option("--diff", "diff_id", metavar="ID", help="Judge this stored diff.")
+@click.option(
+    "--diff",
+    "diff_id",
+    metavar="ID",
+    shell_complete=complete_diff_ids,
+    help="Judge this stored diff.",
+)
 @options.switch("ci", "Judge the pull request or push that a GitHub or GitLab job is for.")
 @options.switch("comment", "Keep one comment up to date on the GitHub job's pull request.")
 @click.option("--comment-key", metavar="NAME", help="Tell this comment from the job's others.")

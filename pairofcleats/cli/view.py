@@ -104,7 +104,9 @@ def prepare_report(
 
     events = diff.events(kinds=kinds, paths=paths)
     if view.checks(form) and not kinds:
-        review = review_of(comparison, folding=view.folding(), events=events, paths=paths)
+        review = review_of(
+            comparison, folding=view.folding(), events=events, paths=paths or comparison.paths
+        )
     else:
         review = plain_review(diff, comparison.names, view.folding(), events)
     if view.check and not review.is_checked:

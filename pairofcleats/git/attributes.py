@@ -19,12 +19,15 @@ class Attributes:
 
     def of(self, name: str, paths: Sequence[str]) -> dict[str, str]:
         """Its value, or `set`, for those of the paths that have the attribute."""
+        return {p: value for p, value in self.specified(name, paths).items() if value != "unset"}
+
+    def specified(self, name: str, paths: Sequence[str]) -> dict[str, str]:
         if new := [path for path in paths if (name, path) not in self._known]:
             feed = "\0".join(new).encode(errors="surrogateescape")
             values = self._ask(name, feed).split("\0")[2::3]
             self._known |= {(name, p): value for p, value in zip(new, values, strict=True)}
         found = {path: self._known[name, path] for path in paths}
-        return {p: value for p, value in found.items() if value not in ("unspecified", "unset")}
+        return {p: value for p, value in found.items() if value != "unspecified"}
 
     def _ask(self, name: str, feed: bytes) -> str:
         cached = ["--cached"] * (self._staged or not self._repository.has_work_tree)

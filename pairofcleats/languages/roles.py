@@ -39,13 +39,19 @@ _PRIVATE_NAME = re.compile(r"(^|/)_(?!_)")
 
 def role_of(path: str, files: Container[str]) -> str:
     """`files` are the version's paths, which tell a package named `test` from a folder of tests."""
-    language = catalog.language_of(path)
     if _LOCK.search(path):
         return LOCK
     if not FOREIGN.isdisjoint(path.split("/")):
         return VENDORED
-    if language == catalog.GENERATED or _GENERATED.search(path):
+    if catalog.language_of(path) == catalog.GENERATED or _GENERATED.search(path):
         return GENERATED
+    return own_role(path, files)
+
+
+def own_role(path: str, files: Container[str]) -> str:
+    """Of a file that the project's own people wrote."""
+    path = "/".join(part for part in path.split("/") if part not in FOREIGN)
+    language = catalog.language_of(path)
     folder = side_folder(path, files)
     if is_test(path, files) or re.search("bench|jmh|fixture|test|spec", folder):
         return TEST

@@ -164,7 +164,7 @@ def _fit(head: str, blocks: list[_Block], room: int) -> str:
     if lost:
         nouns = Counter(blocks[at].noun for at in sorted(lost) if blocks[at].noun)
         what = ", ".join(f"{count:,} more {noun}" for noun, count in nouns.items()) or "Some lines"
-        text += f"\n**{what} are left out** to fit a comment.\n"
+        text += f"\n**{what} are left out** to keep this short.\n"
     return text.rstrip("\n") + "\n"
 
 
@@ -173,7 +173,7 @@ def code(text: str) -> str:
     text = printable(text if len(text) <= _MAX_SPAN else text[:_MAX_SPAN] + "...")
     if re.search(r"[<>`|]", text.replace("->", "")):
         # Renderers disagree on these inside backticks, but not on entities.
-        return f"<code>{plain(text)}</code>"
+        return f"<code>{_escaped(text)}</code>"
     return f"`{text or ' '}`"
 
 
@@ -184,6 +184,11 @@ def sentence(message: str) -> str:
 
 
 def plain(text: str) -> str:
+    """GitHub finds mentions and issue numbers even behind entities, but not behind a gap."""
+    return re.sub(r"&#(?:64|35);", r"\g<0>&#8203;", _escaped(text))
+
+
+def _escaped(text: str) -> str:
     return re.sub(
         r"[][\\`*_<>&|~$#@!]|:(?=[\w/+-])", lambda match: f"&#{ord(match[0])};", printable(text)
     )

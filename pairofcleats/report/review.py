@@ -63,6 +63,7 @@ class Review(Struct):
     names: tuple[str, str]
     sections: list[Section]
     is_checked: bool = False
+    is_stored: bool = False
     patches: Patches = field(default_factory=dict)
     impacts: Impacts = field(default_factory=dict)
 

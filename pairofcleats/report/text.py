@@ -33,9 +33,11 @@ def render_diff(review: Review) -> Iterator[str]:
 
 def _heading(review: Review) -> Iterator[str]:
     summary = review.summary
-    # The id of a diff of uncommitted files says nothing of their content, and cannot be looked up.
-    has_id = {summary.from_side.ref, summary.to_side.ref}.isdisjoint(("worktree", "staged"))
-    yield paint(" -> ".join(review.names), "bold") + f"  {paint(summary.diff_id, 'dim')}" * has_id
+    # Only the id of a stored diff can be looked up.
+    yield (
+        paint(" -> ".join(review.names), "bold")
+        + f"  {paint(summary.diff_id, 'dim')}" * review.is_stored
+    )
     if verdict := phrases.verdict(review):
         yield f"  {verdict}"
     counts = list(phrases.counts(review))

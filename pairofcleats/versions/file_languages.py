@@ -34,7 +34,7 @@ class FileLanguages:
     def __init__(self, endings: Mapping[str, str], is_excluded: Callable[[str], bool]) -> None:
         self._endings = endings
         self._is_excluded = is_excluded
-        self._sets_language: dict[str, bool] = {}
+        self._attribute_files: dict[str, bytes] = {}
 
     def records(self, tree: Tree) -> Sequence[str]:
         """The tree's records, with those languages in them."""
@@ -45,7 +45,7 @@ class FileLanguages:
         """Those of the records that get a language in the setting of `tree`, each with it."""
         landmarks = self._landmarks(tree)
         charts = {entry.path for entry in landmarks if entry.path.endswith(chosen.CHART_FILE)}
-        has_attributes = self._has_attributes(tree, [e for e in landmarks if e.path not in charts])
+        has_attributes = self._mentions(tree, landmarks, _ATTRIBUTE)
         endings = tuple(self._endings)
         entries = [
             Entry.parse(record)
@@ -62,6 +62,11 @@ class FileLanguages:
             if language and chosen.is_unusual(entry.path, language):
                 found[entry.record] = entry._replace(language=language).record
         return found
+
+    def attribute(self, tree: Tree, name: str, paths: Sequence[str]) -> dict[str, str]:
+        """Its value, `set` or `unset`, for those of the paths for which it is specified."""
+        is_used = paths and self._mentions(tree, self._landmarks(tree), name)
+        return tree.attributes.specified(name, paths) if is_used else {}
 
     def _language(self, path: str, charts: set[str], attribute: str) -> str | None:
         if chosen.may_be_template(path) and chosen.is_template(path, charts):
@@ -83,9 +88,10 @@ class FileLanguages:
             and not self._is_excluded(entry.name)
         ]
 
-    def _has_attributes(self, tree: Tree, files: list[Entry]) -> bool:
+    def _mentions(self, tree: Tree, landmarks: list[Entry], attribute: str) -> bool:
         """Asking git about every path is slow, so it is done only if a file has the word."""
-        new = [entry for entry in files if entry.id not in self._sets_language]
+        files = [entry for entry in landmarks if entry.path.endswith(FILE_NAME)]
+        new = [entry for entry in files if entry.id not in self._attribute_files]
         for entry, blob in zip(new, tree.blobs(new), strict=True) if new else ():
-            self._sets_language[entry.id] = _ATTRIBUTE.encode() in (blob.data or b"")
-        return any(self._sets_language[entry.id] for entry in files)
+            self._attribute_files[entry.id] = blob.data or b""
+        return any(attribute.encode() in self._attribute_files[entry.id] for entry in files)

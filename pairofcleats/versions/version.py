@@ -44,6 +44,8 @@ class Version(Struct, frozen=True):
     pair_up: Callable[[IndexReader, IndexReader, Sequence[tuple[File, File]]], None] | None = None
     # The reader of the mode `code`, with its files.
     searchable: Callable[[], tuple[IndexReader, Searchable]] | None = None
+    # From the name of a git attribute and some paths to its value for those that have it.
+    attribute: Callable[[str, Sequence[str]], Mapping[str, str]] = lambda name, paths: {}
     # False once a file could not be read as it might be in another run or clone.
     is_final: Callable[[], bool] = lambda: True
     reread_with: str | None = None

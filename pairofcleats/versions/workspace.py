@@ -151,6 +151,7 @@ class Workspace:
             texts=lambda mode, paths: reader(mode).texts(paths),
             pair_up=None if self._detailed else pair_up,
             searchable=searchable,
+            attribute=lambda name, paths: self.languages.attribute(tree, name, paths),
         )
 
     def _not_in_work_tree(self) -> Callable[[str], bool]:

@@ -206,7 +206,7 @@ def test_markdown_is_cut_from_the_least_important_end(report):
     }
     markdown = report(old, new, "--format", "markdown")
     assert all(name in markdown for name in ("`lib/tally.py`", "`_count`", "`z.toml`"))
-    assert markdown.endswith("more symbols are left out** to fit a comment.\n")
+    assert markdown.endswith("more symbols are left out** to keep this short.\n")
 
 
 def test_the_options_of_a_report_leave_the_events_alone(release, cli):
