@@ -40,6 +40,15 @@ class ChunkState(_Record, frozen=True, kw_only=True):
     range: Range
 
 
+class Origin(_Record, frozen=True, kw_only=True):
+    """Another symbol, on the side that has the code in question."""
+
+    file: str
+    name: str
+    signature: str | None
+    line: int
+
+
 class DependencyState(_Record, frozen=True, kw_only=True):
     version: str
     scope: str
@@ -58,7 +67,11 @@ class FileEvent(_Record, frozen=True, kw_only=True):
 
 
 class ChunkEvent(_Record, frozen=True, kw_only=True):
-    """A symbol or section was added, removed, modified or moved."""
+    """A symbol or section was added, removed, modified or moved.
+
+    An added function may be `extracted_from` its callers. A removed one may be `inlined_into`
+    them, or be a copy that was `merged_into` one that moved.
+    """
 
     kind: str
     mode: str
@@ -68,6 +81,9 @@ class ChunkEvent(_Record, frozen=True, kw_only=True):
     changes: tuple[str, ...] = ()
     before: ChunkState | None
     after: ChunkState | None
+    extracted_from: tuple[Origin, ...] = ()
+    inlined_into: tuple[Origin, ...] = ()
+    merged_into: Origin | None = None
 
 
 class RelationEvent(_Record, frozen=True, kw_only=True):

@@ -83,7 +83,8 @@ class Symbol(Struct, frozen=True, gc=False, rename="camel", omit_defaults=True):
     `binds` are names that it assigns and that are no chunks: of a function, `self.x` and its
     local variables. `anchor` says where it stands among the code of the chunk that
     holds it. `record` numbers the document or table that a key is in, where those can repeat.
-    The fields from `parameters` on are left out of an outline that is read only for a diff.
+    The fields from `parameters` to `reads` are left out of an outline that is read only for a diff.
+    `shape` is a hash of a function's body that no name in it has a part in.
     """
 
     fingerprints: Fingerprints
@@ -101,6 +102,7 @@ class Symbol(Struct, frozen=True, gc=False, rename="camel", omit_defaults=True):
     references: tuple[Reference, ...] = ()
     locals: tuple[Local, ...] = ()
     reads: tuple[Reference, ...] = ()
+    shape: str = ""
 
 
 class Chunk(Struct, frozen=True, gc=False, array_like=True):

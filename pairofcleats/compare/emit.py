@@ -11,6 +11,7 @@ from pairofcleats.events import (
     DependencyState,
     Event,
     LimitEvent,
+    Origin,
     RelationEvent,
 )
 from pairofcleats.model import Chunk, Dependency, Edge, Outline, describe_faults, fresh_faults
@@ -75,7 +76,11 @@ class ContentEvents:
         after: Chunk | None,
         before_file: str | None = None,
         changes: tuple[str, ...] = (),
+        *,
+        hosts: Sequence[Origin] = (),
+        merged_into: Origin | None = None,
     ) -> None:
+        """`hosts` are the callers that an added chunk came out of, or a removed one went into."""
         newest = after or before
         assert newest is not None
         self._chunks.append(
@@ -88,6 +93,9 @@ class ContentEvents:
                 changes=changes,
                 before=_state(before),
                 after=_state(after),
+                extracted_from=tuple(hosts) if after else (),
+                inlined_into=tuple(hosts) if before else (),
+                merged_into=merged_into,
             )
         )
 

@@ -34,6 +34,7 @@ from pairofcleats.model import (
 _KINDS = {"module": "Module", "key": "Key", "type": "TypeAliasDeclaration"}
 _WORD = re.compile(rb"[\w$\x80-\xff]+")
 _WORDS_ONLY = bytes(b if _WORD.match(bytes([b])) else 32 for b in range(256))
+_LETTERS = bytes(b for b in range(256) if _WORD.match(bytes([b])) and b not in b"0123456789")
 _NOT_DOC = b" \t\n\"'"
 _NO_DETAIL = Detail()
 _OPENING_BYTES = 2000
@@ -170,6 +171,7 @@ class _Builder:
             detail.references,
             detail.locals,
             detail.reads,
+            fingerprint(share.body.translate(None, _LETTERS)) * (definition.kind in CALLABLE),
         )
         return Chunk(
             _KINDS.get(definition.kind) or f"{definition.kind.title()}Declaration",

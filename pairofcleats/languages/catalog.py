@@ -54,6 +54,9 @@ ROWS = {
     )
 }
 
+# What a constructor is called, where it is not named after its class.
+CONSTRUCTORS = ("__init__", "constructor", "__construct", "init", "initialize")
+
 TEXT = "text"
 UNKNOWN = "unknown"
 GENERATED = "generated"

@@ -22,7 +22,7 @@ from pairofcleats.report.review import (
     Row,
     Section,
 )
-from pairofcleats.report.wording import line_of, name_in, symbol_of, verb_of
+from pairofcleats.report.wording import line_of, lineage, name_in, symbol_of, verb_of
 
 _ORDER = (
     *(BREAKING, DOUBTFUL, GONE, RESHAPED, NEW),
@@ -159,12 +159,12 @@ def _distance(row: Row, finding: Finding) -> int:
 
 def _fold_members(file: ChangedFile) -> list[Row]:
     """What came or went with its file, or with its parent, shares that one's line."""
-    whole = [row.event for row in file.rows if row.event and not _is_pair(row.event)]
+    whole = [row.event for row in file.rows if row.event and _is_plain(row.event)]
     if len(whole) <= _FEW:
         return file.rows
     if file.event and verb_of(file.event) in ("added", "removed"):
-        pairs = [row for row in file.rows if row.event and _is_pair(row.event)]
-        return [Row(None, verb_of(file.event), whole), *pairs]
+        others = [row for row in file.rows if row.event and not _is_plain(row.event)]
+        return [Row(None, verb_of(file.event), whole), *others]
     parents = {(event.kind, symbol_of(event)): event for event in whole}
     members: defaultdict[ChunkEvent, list[ChunkEvent]] = defaultdict(list)
     for event in whole:
@@ -250,6 +250,11 @@ def _file_order(file: ChangedFile) -> tuple[bool, bool, bool, bool, str, str]:
 
 def _is_pair(event: ChunkEvent | FileEvent) -> bool:
     return bool(event.before and event.after)
+
+
+def _is_plain(event: ChunkEvent) -> bool:
+    """Whether it came or went, and no more is known of it."""
+    return not (_is_pair(event) or lineage(event))
 
 
 def _is_cosmetic(event: ChunkEvent) -> bool:

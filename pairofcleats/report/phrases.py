@@ -23,6 +23,7 @@ from pairofcleats.report.shorten import around_difference, told_apart
 from pairofcleats.report.terminal import counted
 from pairofcleats.report.wording import (
     line_of,
+    lineage,
     mode_change,
     name_in,
     signatures,
@@ -182,6 +183,7 @@ def details(row: Row, former_path: str | None = None) -> list[str]:
         found.append(f"from {event.before_file}")
     elif event.kind == "chunk.moved" and before and after and before.name == after.name:
         found.append(f"from line {before.range.start_line}")
+    found += lineage(event)
     if row.folded:
         found.append(f"with {counted(len(row.folded), 'member')}")
     return found

@@ -17,6 +17,7 @@ USES = {
     "importers": "imported by",
 }
 _MAX_USES = 5
+_MAX_ORIGINS = 2
 _GIT_MODES = {"100644": "file", "100755": "executable", "120000": "link", "160000": "submodule"}
 
 
@@ -45,6 +46,21 @@ def symbol_of(event: ChunkEvent) -> str:
     """Its newest name."""
     state = event.after or event.before
     return (state.name or f"({state.kind or 'chunk'})") if state else name_in(event.logical_key)
+
+
+def lineage(event: ChunkEvent) -> list[str]:
+    """Where an added function's code came from, or where a removed one's went."""
+    ways = {
+        "extracted from": event.extracted_from,
+        "inlined into": event.inlined_into,
+        "merged into": [event.merged_into] if event.merged_into else [],
+    }
+    found = []
+    for way, origins in ways.items():
+        names = [each.name + f" in {each.file}" * (each.file != event.file) for each in origins]
+        rest = f" and {len(names) - _MAX_ORIGINS:,} more" * (len(names) > _MAX_ORIGINS)
+        found += [f"{way} {' and '.join(names[:_MAX_ORIGINS])}{rest}"] * bool(names)
+    return found
 
 
 def signatures(event: ChunkEvent) -> tuple[str, str] | None:

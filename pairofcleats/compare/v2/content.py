@@ -18,6 +18,7 @@ class Content(Struct, frozen=True, gc=False):
     digest: str | None
     features: frozenset[int]
     words: int
+    members: frozenset[str] = frozenset()
 
 
 def contents(items: Iterable[Item]) -> dict[Item, Content]:
@@ -49,4 +50,5 @@ def _content(item: Item, members: list[tuple[Item, Content]]) -> Content:
         jsontext.digest([own.digest, sorted((m.own_name, c.digest or "") for m, c in members)]),
         sketch.unpack(sketch.pack(features)),
         own.words + sum(content.words + 2 for _, content in members),
+        frozenset(member.own_name for member, _ in members if not member.is_constructor),
     )

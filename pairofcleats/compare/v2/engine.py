@@ -6,6 +6,8 @@ from pairofcleats.compare.emit import skipped
 from pairofcleats.compare.files import FilePair, count_modified, described
 from pairofcleats.compare.hints import Hints
 from pairofcleats.compare.options import Options
+from pairofcleats.compare.v2.callers import Edit, edit_of
+from pairofcleats.compare.v2.extractions import extracted, inlined
 from pairofcleats.compare.v2.file_diff import FileDiff
 from pairofcleats.compare.v2.file_diffs import FileDiffs
 from pairofcleats.compare.v2.relocated import Relocations
@@ -28,7 +30,7 @@ def compare_v2(
         yield from (p.event(mode) for p in described(pairs, before, after) if p.changed)
         return
     diffs = FileDiffs(_match_in_place(mode, pairs, before, after, options))
-    _match_across(diffs.unsettled)
+    _match_across(diffs.unsettled, diffs.edits)
     for pair in described(diffs.pairs(), before, after):
         diff = diffs.pop(pair.path)
         is_edit = pair.status == "modified" and not pair.mode_differs
@@ -62,10 +64,11 @@ def _match_in_place(
         yield FileDiff(mode, by_path[path], *sides, options)
 
 
-def _match_across(diffs: dict[str, FileDiff]) -> None:
+def _match_across(diffs: dict[str, FileDiff], edits: list[Edit]) -> None:
     relocations = Relocations(
         [item for path in sorted(diffs) for item in diffs[path].removed],
         [item for path in sorted(diffs) for item in diffs[path].added],
+        edits,
     )
     for diff in diffs.values():
         diff.is_substantial |= bool(diff.removed or diff.added)
@@ -74,7 +77,11 @@ def _match_across(diffs: dict[str, FileDiff]) -> None:
     for family in relocations.followers:
         for path in dict.fromkeys(new.pair for _, new in family):
             diffs[path].record([match for match in family if match[1].pair == path])
-    for item in relocations.removed:
-        diffs[item.pair].unmatched(item, None)
-    for item in relocations.added:
-        diffs[item.pair].unmatched(None, item)
+    removed, added = relocations.removed, relocations.added
+    names = {item.own_name for item in (*removed, *added)}
+    edits = [*edits, *filter(None, (edit_of(*match, names) for match in relocations.matches))]
+    hosts = inlined(removed, edits) | extracted(added, edits)
+    for item in removed:
+        diffs[item.pair].unmatched(item, None, hosts.get(item, ()), relocations.merged.get(item))
+    for item in added:
+        diffs[item.pair].unmatched(None, item, hosts.get(item, ()))

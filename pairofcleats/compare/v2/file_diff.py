@@ -15,11 +15,12 @@ from pairofcleats.compare.extractors import in_terms_of, two_extractors
 from pairofcleats.compare.files import FilePair
 from pairofcleats.compare.hints import Hints
 from pairofcleats.compare.options import Options
+from pairofcleats.compare.v2.callers import Edit, edit_of, import_edit
 from pairofcleats.compare.v2.changes import changes
-from pairofcleats.compare.v2.in_place import displaced, match_by_name, reordered
+from pairofcleats.compare.v2.in_place import displaced, match_by_name, note_places, reordered
 from pairofcleats.compare.v2.items import Item, Match, items_of
 from pairofcleats.compare.v2.records import name_in_record
-from pairofcleats.events import COSMETIC, Event, LimitEvent
+from pairofcleats.events import COSMETIC, Event, LimitEvent, Origin
 from pairofcleats.languages.roles import GENERATED
 from pairofcleats.model import MODULE, Manifest, Outline, has_same_faults
 
@@ -31,6 +32,7 @@ class FileDiff:
         self.pair = pair
         self.removed: list[Item] = []
         self.added: list[Item] = []
+        self.edits: list[Edit] = []
         self.is_substantial = False
         self.hints = _file_hints(pair, old, new)
         self._options = options
@@ -80,11 +82,24 @@ class FileDiff:
             if found[new] or moved or new in shuffled:
                 self._emit(old, new, found[new], moved=moved or new in shuffled)
 
-    def unmatched(self, old: Item | None, new: Item | None) -> None:
+    def unmatched(
+        self,
+        old: Item | None,
+        new: Item | None,
+        hosts: Sequence[Origin],
+        merged_into: Origin | None = None,
+    ) -> None:
         self.is_substantial = True
         self._note_publicity(old, new)
         before, after = old.chunk if old else None, new.chunk if new else None
-        self._events.chunk("added" if new else "removed", before, after, self.pair.former_path)
+        self._events.chunk(
+            "added" if new else "removed",
+            before,
+            after,
+            self.pair.former_path,
+            hosts=hosts,
+            merged_into=merged_into,
+        )
         chunk = after or before
         if chunk and self._options.include_relations:
             key, edges = logical_key(chunk, with_segment=False), edges_of(chunk)
@@ -112,6 +127,11 @@ class FileDiff:
         elif self._options.include_relations:
             self._events.edges("", old.edges, "", new.edges)
         self.record(matches)
+        if self.removed or self.added:
+            note_places((was, now), matches)
+        unmatched = {item.own_name for item in (*self.removed, *self.added)}
+        edits = [edit_of(*match, unmatched) for match in matches]
+        self.edits = [*filter(None, (*edits, import_edit(self.pair.path, old, new)))]
         modules = [m for m in matches if m[1].is_module and m[0].chunk.symbol and m[1].chunk.symbol]
         if modules and self.pair.content_differs:
             self._fallback = modules[0], "format" if old.tokens == new.tokens else "body"

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from pairofcleats.compare.files import FilePair
+from pairofcleats.compare.v2.callers import Edit
 from pairofcleats.compare.v2.file_diff import FileDiff
 from pairofcleats.spool import Spool
 
@@ -14,12 +15,15 @@ class FileDiffs:
 
     def __init__(self, diffs: Iterable[FileDiff]) -> None:
         self.unsettled: dict[str, FileDiff] = {}
+        self.edits: list[Edit] = []
         self._pairs: dict[str, FilePair] = {}
         self._settled: dict[str, FileDiff | int] = {}
         self._spool = Spool()
         for diff in diffs:
             path = diff.pair.path
             self._pairs[path] = diff.pair
+            self.edits += diff.edits
+            diff.edits = []
             if diff.removed or diff.added:
                 self.unsettled[path] = diff
             elif len(self._settled) < _IN_MEMORY:

@@ -48,6 +48,18 @@ def match_by_name(
     return matches, old, new
 
 
+def note_places(sides: Sequence[list[Item]], matches: Sequence[Match]) -> None:
+    """Tells each item that found no match after which of its siblings it stands."""
+    starts = {item: match[1].chunk.range.start for match in matches for item in match}
+    for items in sides:
+        last: dict[str, int] = {}
+        for item in items:
+            if item in starts:
+                last[item.parent] = starts[item]
+            else:
+                item.follows = last.get(item.parent, -1)
+
+
 def reordered(matches: Sequence[Match], edited: Callable[[Match], bool]) -> set[Item]:
     """The fewest chunks, by their newer side, whose moves explain a new order among siblings.
 

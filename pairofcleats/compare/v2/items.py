@@ -4,7 +4,13 @@ from collections.abc import Sequence
 
 from msgspec import Struct
 
+from pairofcleats.events import Origin
+from pairofcleats.languages.catalog import CONSTRUCTORS
 from pairofcleats.model import MODULE, Chunk
+
+FUNCTION = "FunctionDeclaration"
+
+_FAMILIES = {"MethodDeclaration": FUNCTION, "FieldDeclaration": "ConstantDeclaration"}
 
 
 class Item(Struct, eq=False, gc=False):
@@ -23,6 +29,8 @@ class Item(Struct, eq=False, gc=False):
     body: str | None
     is_detached: bool = False
     holder: "Item | None" = None
+    # Where the nearest earlier sibling that kept its name starts on the newer side.
+    follows: int = -1
 
     @property
     def own_name(self) -> str:
@@ -31,6 +39,41 @@ class Item(Struct, eq=False, gc=False):
     @property
     def is_module(self) -> bool:
         return self.name == MODULE
+
+    @property
+    def is_code(self) -> bool:
+        """Unlike a key or a section, and unlike a chunk of the Node tool, which says too little."""
+        return self.chunk.symbol is not None and self.family.endswith("Declaration")
+
+    @property
+    def is_constructor(self) -> bool:
+        own = self.own_name
+        return own.lstrip("~") == self.parent.rpartition(".")[2] or own in CONSTRUCTORS
+
+    @property
+    def family(self) -> str:
+        """Its kind, as far as that stays the same in a move."""
+        kind = self.chunk.kind or ""
+        return _FAMILIES.get(kind, kind)
+
+    @property
+    def doc(self) -> str:
+        return self.chunk.symbol.fingerprints.doc if self.chunk.symbol else ""
+
+    @property
+    def shape(self) -> str:
+        return self.chunk.symbol.shape if self.chunk.symbol else ""
+
+    @property
+    def calls(self) -> frozenset[str]:
+        """The last name of each function that it calls, and of each base."""
+        edges = (edge for edge in self.chunk.edges if edge.type in ("call", "extends"))
+        return frozenset([_last_name(edge.to) for edge in edges])
+
+    @property
+    def origin(self) -> Origin:
+        line = self.chunk.range.start_line or 0
+        return Origin(file=self.path, name=self.name, signature=self.chunk.signature, line=line)
 
 
 Match = tuple[Item, Item]
@@ -57,6 +100,10 @@ def items_of(chunks: Sequence[Chunk], path: str, pair: str) -> list[Item]:
             item = Item(chunk, path, pair, name, parent, chunk.signature, chunk.span_hash)
         items.append(item)
     return items
+
+
+def _last_name(reference: str) -> str:
+    return reference[max(map(reference.rfind, ".:>\\")) + 1 :]
 
 
 def _source_order(chunk: Chunk) -> tuple[int, int, str, str, str]:

@@ -1,16 +1,18 @@
 """Matches the chunks that were renamed, or that moved to another parent or file."""
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from typing import NamedTuple
 
 from pairofcleats import sketch
+from pairofcleats.compare.v2.callers import Edit, Switches
+from pairofcleats.compare.v2.clues import Clues
 from pairofcleats.compare.v2.content import contents
 from pairofcleats.compare.v2.in_place import match_by_name
+from pairofcleats.compare.v2.inferred import Inference, learn
 from pairofcleats.compare.v2.items import Item, Match
 from pairofcleats.compare.v2.similar import best_pairs
-
-_FAMILIES = {"MethodDeclaration": "FunctionDeclaration", "FieldDeclaration": "ConstantDeclaration"}
+from pairofcleats.events import Origin
 
 
 class _Pass(NamedTuple):
@@ -30,12 +32,20 @@ _PASSES = (
     _Pass(lambda item: item.own_name, 3, 6, 0.6),
     _Pass(lambda item: None, 6, 12, 0.8),
 )
+_JOINERS = str.maketrans("", "", "-_")
+_WORDS_IN_A_COPY = 3
+_CONSTRUCTOR_SIMILARITY = 0.85
 
 
 class Relocations:
-    """`found` were matched on their own evidence. `followers` only went where their parent did."""
+    """`found` were matched on their own evidence. `followers` only went where their parent did.
 
-    def __init__(self, old: list[Item], new: list[Item]) -> None:
+    `merged` has, for each further copy of a chunk that moved, where that one went.
+    """
+
+    def __init__(self, old: list[Item], new: list[Item], edits: Sequence[Edit]) -> None:
+        self.merged: dict[Item, Origin] = {}
+        self.matches: list[Match] = []
         self.found: list[Match] = []
         self.followers: list[list[Match]] = []
         self._taken: set[Item] = set()
@@ -47,9 +57,15 @@ class Relocations:
         # Parents go first, from the outside in, so that their members can follow them.
         parents = [item for item in old if (item.path, item.name) in self._old_members]
         parents += [item for item in old if ("", item.name) in self._old_members]
+        names = ({item.own_name for item in side} for side in (old, new))
+        self._clues = Clues(self._content, Switches(*names))
+        list(self._clues.switches.add(edits))
+        self._learnt = 0
+        self._follow_files()
         for sources in ([item for item in parents if not item.parent], parents, old):
             for each in _PASSES:
                 self._run(each, list(dict.fromkeys(sources)))
+            self._infer(list(dict.fromkeys(sources)))
 
     @property
     def removed(self) -> list[Item]:
@@ -62,21 +78,66 @@ class Relocations:
     def _free(self, items: list[Item]) -> list[Item]:
         return [item for item in items if item not in self._taken]
 
+    def _accept(self, match: Match) -> list[Match]:
+        """It and the members that followed it, or nothing if one of its sides is taken."""
+        count = len(self.matches)
+        if self._taken.isdisjoint(match):
+            self._taken.update(match)
+            self.found.append(match)
+            self.matches.append(match)
+            self._follow(*match)
+        return self.matches[count:]
+
+    def _follow_files(self) -> None:
+        """A symbol that is named after its file took the file's new name."""
+        named = {(i.pair, i.family): i for i in self._new if _is_named_after_file(i)}
+        for old in filter(_is_named_after_file, self._old):
+            if new := named.get((old.pair, old.family)):
+                self._accept((old, new))
+
+    def _infer(self, sources: list[Item]) -> None:
+        old, new = (
+            [item for item in self._free(items) if item.is_code] for items in (sources, self._new)
+        )
+        if not (old and new):
+            return
+        list(learn(self._clues, self.matches[self._learnt :]))
+        self._locate()
+        Inference(old, new, self._clues, self._accept).run()
+        self._learnt = len(self.matches)
+
+    def _locate(self) -> None:
+        """Gives each free item its family of siblings and its place there, in the newer terms."""
+        partners = dict(self.matches)
+        parents = {(old.path, old.name): (new.path, new.name) for old, new in self.matches}
+        for items in self._old, self._new:
+            last: dict[Hashable, int] = {}
+            gaps: defaultdict[tuple[Hashable, int, str], list[Item]] = defaultdict(list)
+            for item in items:
+                home = (items is self._old and parents.get((item.path, item.parent))) or (
+                    item.pair,
+                    item.parent,
+                )
+                if item in self._taken:
+                    last[home, item.follows] = partners.get(item, item).chunk.range.start
+                    continue
+                gap = last.get((home, item.follows), item.follows)
+                gaps[home, gap, item.family].append(item)
+                self._clues.homes[item] = home
+            for (_, gap, _), found in gaps.items():
+                self._clues.places |= {i: (gap, at, len(found)) for at, i in enumerate(found)}
+
     def _run(self, rule: _Pass, sources: list[Item]) -> None:
         groups: defaultdict[Hashable, tuple[list[Item], list[Item]]] = defaultdict(lambda: ([], []))
         for side, items in enumerate((sources, self._new)):
             for item in self._free(items):
-                kind = item.chunk.kind or ""
-                key = _FAMILIES.get(kind, kind), rule.group(item)
+                key = item.family, rule.group(item)
                 if not item.is_module and (side == 0 or key in groups):
                     groups[key][side].append(item)
         for find in (self._equal, self._similar):
             matches = [m for old, new in groups.values() if new for m in find(rule, old, new)]
-            for old, new in sorted(matches, key=lambda match: len(match[0].name)):
-                if self._taken.isdisjoint((old, new)):
-                    self._taken |= {old, new}
-                    self.found.append((old, new))
-                    self._follow(old, new)
+            for match in sorted(matches, key=lambda match: len(match[0].name)):
+                self._accept(match)
 
     def _equal(self, rule: _Pass, old: list[Item], new: list[Item]) -> Iterator[Match]:
         by_body: defaultdict[str, tuple[list[Item], list[Item]]] = defaultdict(lambda: ([], []))
@@ -90,6 +151,15 @@ class Relocations:
         for sources, targets in by_body.values():
             if len(sources) == len(targets) == 1:
                 yield sources[0], targets[0]
+            elif len(targets) == 1 and self._are_copies(sources, targets[0]):
+                self.merged |= dict.fromkeys(sources[1:], targets[0].origin)
+                yield sources[0], targets[0]
+
+    def _are_copies(self, sources: list[Item], target: Item) -> bool:
+        names = {item.own_name for item in sources}
+        words = _WORDS_IN_A_COPY if names == {target.own_name} else 4 * _WORDS_IN_A_COPY
+        is_code = target.is_code and not target.is_constructor
+        return is_code and len(names) == 1 and self._content[target].words >= words
 
     def _similar(self, rule: _Pass, old: list[Item], new: list[Item]) -> Iterator[Match]:
         def features(items: list[Item]) -> dict[Item, frozenset[int]]:
@@ -102,7 +172,9 @@ class Relocations:
 
         def score(source: Item, target: Item) -> float:
             share = sketch.similarity(sources[source], targets[target])
-            return share if share >= rule.similarity else 0
+            # Constructors are much alike in any two classes.
+            least = _CONSTRUCTOR_SIMILARITY if source.is_constructor else rule.similarity
+            return share if share >= least else 0
 
         return ((source, target) for source, target, _ in best_pairs(sources, targets, score))
 
@@ -122,8 +194,15 @@ class Relocations:
             if matches:
                 self._taken.update(item for match in matches for item in match)
                 self.followers.append(matches)
+                self.matches += matches
             for member in matches:
                 self._follow(*member)
+
+
+def _is_named_after_file(item: Item) -> bool:
+    stem = item.path.rpartition("/")[2].partition(".")[0]
+    is_named = item.name.translate(_JOINERS).lower() == stem.translate(_JOINERS).lower()
+    return is_named and item.is_code
 
 
 def _by_parent(items: list[Item]) -> dict[tuple[str, str], list[Item]]:

@@ -33,4 +33,6 @@ def _features(outline: Outline) -> frozenset[int]:
         if not chunk.symbol
         for word in (chunk.span_hash, chunk.name and f"{chunk.name}|{chunk.signature}")
     ]
-    return sketch.unpack(sketch.pack(crc32(word.encode()) for word in words if word))
+    return sketch.unpack(
+        sketch.pack([crc32(word.encode()) for word in words if word], sketch.SMALL)
+    )

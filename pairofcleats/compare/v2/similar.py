@@ -29,10 +29,10 @@ def best_pairs(
         for index in sorted(shared, key=lambda at: (-shared[at], at))[:_MAX_CANDIDATES]:
             if value := score(keys[index], target):
                 scored.append((keys[index], target, value))
-    return _mutual_best(scored)
+    return mutual_best(scored)
 
 
-def _mutual_best(scored: list[tuple[T, T, float]]) -> list[tuple[T, T, float]]:
+def mutual_best(scored: list[tuple[T, T, float]]) -> list[tuple[T, T, float]]:
     """Best first. Those that tie for a partner drop out: a tie is not guessed."""
     by_score: defaultdict[float, list[tuple[T, T]]] = defaultdict(list)
     for source, target, value in scored:

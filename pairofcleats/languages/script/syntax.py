@@ -86,7 +86,7 @@ def _number(node: Node, parent: Node, notes: Notes) -> Reading:
     if re.match(rb"0\d", text) or (parent.type in _KEYED and field(parent, "value") != node):
         return text
     try:
-        return repr(float(text)).encode()
+        return repr(float(text)).removesuffix(".0").encode()
     except ValueError:
         return text
 
