@@ -17,6 +17,7 @@ from pairofcleats.cache.lock import DEFAULT_WAIT_MS
 from pairofcleats.embed.embedder import configured_embedder
 from pairofcleats.embed.query import Query
 from pairofcleats.errors import InvalidRequest, LockHeld, NoIndex, NotFound, Warn, extra
+from pairofcleats.git.repository import NotARepository, Repository
 from pairofcleats.git.trees import CommitTree, Tree
 from pairofcleats.model import Progress
 from pairofcleats.sync.result import HistoryEntry, SearchHit, SyncResult
@@ -142,12 +143,16 @@ def search_code(
 
 
 def symbol_history(
-    symbol: str, *, repo: StrPath | None = None, cache_dir: StrPath | None = None
+    symbol: str,
+    *,
+    repo: StrPath | None = None,
+    cache_dir: StrPath | None = None,
+    warn: Warn = warn_in_python,
 ) -> list[HistoryEntry]:
     """What happened to each symbol of this name, or `FILE:NAME`, across the synced versions."""
     with extra("search"):
         from pairofcleats.sync.history import history
-        from pairofcleats.sync.local import open_store
+        from pairofcleats.sync.local import open_store, timeline_of
 
     project = open_project(repo, cache_dir)
     with (
@@ -158,7 +163,8 @@ def symbol_history(
         if store.active(connection) is None:
             raise _nothing_synced()
         name = symbol.encode(errors="replace").decode()
-        entries = history(store, connection, name, Rereader(workspace))
+        points = timeline_of(store, connection, workspace, _repository(workspace), warn)
+        entries = history(store, connection, points, name, Rereader(workspace), warn)
     if not entries:
         raise NotFound(f'No synced version has a symbol "{symbol}". `search` may find its name.')
     return entries
@@ -181,7 +187,9 @@ def _step(
 
     canonical, tree = workspace.tree(default_source(project) if spelled is None else source)
     if canonical.kind != "git":
-        return Label(canonical.kind, None), tree
+        repository = _repository(workspace)
+        head = repository.find_commit("HEAD") if repository else None
+        return Label(canonical.kind, None, head), tree
     # A tag is a lasting name. HEAD and branches move on, so their commit names the version.
     name = source.value.removeprefix("refs/tags/")
     is_tag = (
@@ -189,6 +197,14 @@ def _step(
         and name.isprintable()
     )
     return Label(name if is_tag else canonical.value[:12], canonical.value), tree
+
+
+def _repository(workspace: Workspace) -> Repository | None:
+    """A folder inside a repository has that repository's ancestry."""
+    try:
+        return workspace.repository
+    except NotARepository:
+        return None
 
 
 def _tag_steps(workspace: Workspace, patterns: list[str]) -> list[tuple[Label, Tree]]:

@@ -21,6 +21,7 @@ _SUMMED = (
     "embedded",
     "reused",
 )
+_ORDERS = {"ancestry": "", "diverged": " (not an ancestor)", "unknown": " (order unknown)"}
 
 
 @click.command(cls=Command, epilog=example("sync", "sync --tags 'v*' --keep 20"))
@@ -118,18 +119,34 @@ def history(as_json: bool, **arguments: Any) -> None:
     """List the synced versions in which a symbol was added, changed, renamed, moved or removed."""
     from pairofcleats.api.sync import symbol_history
 
-    entries = symbol_history(**arguments)
+    entries = symbol_history(warn=output.warn, **arguments)
     if as_json:
         output.print_json({"ok": True, "history": entries})
     else:
-        output.print_lines(
-            table(("VERSION", "REF", "CHANGE", "SYMBOL", "PLACE", "DETAILS"), [*map(_row, entries)])
-        )
+        overloaded = _overloaded(entries)
+        rows = [_row(entry, with_signature=entry.track in overloaded) for entry in entries]
+        output.print_lines(table(("VERSION", "REF", "CHANGE", "SYMBOL", "PLACE", "DETAILS"), rows))
 
 
-def _row(entry: HistoryEntry) -> tuple[str, ...]:
+def _overloaded(entries: list[HistoryEntry]) -> set[int]:
+    """The tracks that share a file and a name with one of another signature."""
+    namesakes: dict[tuple[str, str], list[HistoryEntry]] = {}
+    for entry in entries:
+        namesakes.setdefault((entry.file, entry.name), []).append(entry)
+    return {
+        entry.track
+        for group in namesakes.values()
+        if len({e.track for e in group}) > 1 and len({e.signature for e in group}) > 1
+        for entry in group
+    }
+
+
+def _row(entry: HistoryEntry, *, with_signature: bool) -> tuple[str, ...]:
     origin = " in ".join(filter(None, (entry.before_name, entry.before_file)))
-    details = ", ".join(filter(None, [origin and f"from {origin}", *entry.changes]))
+    what = ", ".join(filter(None, [origin and f"from {origin}", *entry.changes]))
+    against = entry.compared_with and f"against {entry.compared_with}{_ORDERS[entry.order]}"
+    signature = entry.signature if with_signature else None
+    details = "; ".join(filter(None, (what, against, signature)))
     return (
         f"@{entry.version}",
         entry.ref,

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
+from functools import cache
 
 import sqlalchemy as sa
 
@@ -11,7 +12,8 @@ from pairofcleats.cache.location import Project
 from pairofcleats.compare.files import FilePair, pair_files
 from pairofcleats.embed.embedder import Embedder
 from pairofcleats.errors import PairOfCleatsError, Warn
-from pairofcleats.git.trees import Entry, Tree, with_blobs
+from pairofcleats.git.repository import Repository
+from pairofcleats.git.trees import CommitTree, Entry, Tree, with_blobs
 from pairofcleats.model import Progress
 from pairofcleats.sync.content import embed_here
 from pairofcleats.sync.database import Database
@@ -21,6 +23,7 @@ from pairofcleats.sync.readers import StoreReader
 from pairofcleats.sync.result import SyncResult
 from pairofcleats.sync.schema import repos
 from pairofcleats.sync.store import Label, Store, digest_of
+from pairofcleats.sync.timeline import Point, timeline
 from pairofcleats.versions.parsing import describe
 from pairofcleats.versions.upgrade import Rereader
 from pairofcleats.versions.workspace import Workspace
@@ -55,6 +58,32 @@ def _find(database: Database, connection: sa.Connection) -> Store | None:
 
 def entries_of(tree: Tree, workspace: Workspace) -> dict[str, Entry]:
     return {entry.name: entry for entry in workspace.entries(tree)}
+
+
+def timeline_of(
+    store: Store,
+    connection: sa.Connection,
+    workspace: Workspace,
+    repository: Repository | None,
+    warn: Warn,
+) -> list[Point]:
+    """The synced versions by ancestry, with a warning about those whose order git cannot tell."""
+
+    @cache
+    def digest_at(commit: str) -> str:
+        return digest_of(workspace.entries(CommitTree(workspace.repository, commit)))
+
+    versions = {version.number: version for version in store.versions(connection)}
+    synced = [(versions[number], label) for number, label in store.labels(connection)]
+    points = timeline(synced, repository, digest_at)
+    if repository is None:
+        if len(points) > 1:
+            warn("This is no git repository, so the versions are in the order of their syncs.")
+    elif unknown := [point.name for point in points if point.order == "unknown"]:
+        names = ", ".join(unknown[:5]) + f" and {len(unknown) - 5} more" * (len(unknown) > 5)
+        cause = repository.or_deepen("It lacks the commit, or no commit was noted with the sync.")
+        warn(f"Git cannot tell where in the history to put {names}. {cause}")
+    return points
 
 
 def sync_tree(

@@ -18,6 +18,7 @@ class StoreReader:
     """One version, or with no `mode` all its modes at once.
 
     `last_good` gives a file that does not parse the outline that its rows were made from.
+    With a `path`, it holds that file alone.
     """
 
     def __init__(
@@ -28,9 +29,12 @@ class StoreReader:
         mode: str | None = None,
         *,
         last_good: bool,
+        path: str | None = None,
     ) -> None:
         self._connection = connection
         self._valid = valid_at(files, repo, version)
+        if path is not None:
+            self._valid &= (files.c.file_key == row_id(path)) & (files.c.path == path)
         self._mode = mode
         self._outline = (
             sa.func.coalesce(files.c.last_good, files.c.outline) if last_good else files.c.outline

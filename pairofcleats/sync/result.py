@@ -30,9 +30,11 @@ class SearchHit(Struct, frozen=True, kw_only=True, rename="camel"):
 
 
 class HistoryEntry(Struct, frozen=True, kw_only=True, rename="camel"):
-    """`change` is `added`, `changed`, `renamed`, `moved`, `removed`, or `present`.
+    """`change` is `added`, `changed`, `renamed`, `moved`, `removed`, `present` or `absent`.
 
-    The last is for a symbol that is older than the oldest version kept.
+    The last two stand for `added` and `removed` where there is no ancestor to compare with.
+    Entries with one `track` are of one symbol. `compared_with` names the other version, unless that
+    is the ancestor just before. `order` is `ancestry`, `diverged` or `unknown`.
     """
 
     version: int
@@ -46,3 +48,7 @@ class HistoryEntry(Struct, frozen=True, kw_only=True, rename="camel"):
     line: int
     before_file: str | None
     before_name: str | None
+    signature: str | None = None
+    track: int = 1
+    compared_with: str | None = None
+    order: str = "ancestry"

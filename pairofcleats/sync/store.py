@@ -22,8 +22,11 @@ class StoredVersion(NamedTuple):
 
 
 class Label(NamedTuple):
+    """`head` is the commit that was checked out, where `ref` is the work tree or the index."""
+
     ref: str
     commit: str | None
+    head: str | None = None
 
 
 class Store:
@@ -54,12 +57,14 @@ class Store:
     def labels(self, connection: sa.Connection) -> list[tuple[int, Label]]:
         """Each with its version, in the order in which they were synced."""
         query = sa.select(labels).where(labels.c.repo == self.repo).order_by(labels.c.id)
-        return [(row.version, Label(row.ref, row.commit)) for row in connection.execute(query)]
+        return [(row.version, _label(row.ref, row.commit)) for row in connection.execute(query)]
 
     def name(self, connection: sa.Connection, version: int, label: Label) -> None:
         if (version, label) not in self.labels(connection):
+            ref = f"{label.ref}@{label.head}" if label.head else label.ref
             connection.execute(
-                labels.insert(), {"repo": self.repo, "version": version, **label._asdict()}
+                labels.insert(),
+                {"repo": self.repo, "version": version, "ref": ref, "commit": label.commit},
             )
 
     def keep(self, connection: sa.Connection, count: int) -> int:
@@ -100,6 +105,13 @@ class Store:
         self, connection: sa.Connection, table: sa.Table, condition: sa.ColumnElement[bool]
     ) -> None:
         connection.execute(table.delete().where(table.c.repo == self.repo, condition))
+
+
+def _label(stored: str, commit: str | None) -> Label:
+    if commit:
+        return Label(stored, commit)
+    ref, _, head = stored.partition("@")
+    return Label(ref, None, head or None)
 
 
 def digest_of(entries: Iterable[Entry]) -> str:
