@@ -22,7 +22,6 @@ from pairofcleats.git.trees import CommitTree, Tree
 from pairofcleats.model import Progress
 from pairofcleats.sync.result import HistoryEntry, SearchHit, SyncResult
 from pairofcleats.versions.refs import Ref, default_source, parse_argument
-from pairofcleats.versions.upgrade import Rereader
 from pairofcleats.versions.workspace import Workspace
 
 if TYPE_CHECKING:
@@ -164,7 +163,7 @@ def symbol_history(
             raise _nothing_synced()
         name = symbol.encode(errors="replace").decode()
         points = timeline_of(store, connection, workspace, _repository(workspace), warn)
-        entries = history(store, connection, points, name, Rereader(workspace), warn)
+        entries = history(store, connection, points, name, workspace, warn)
     if not entries:
         raise NotFound(f'No synced version has a symbol "{symbol}". `search` may find its name.')
     return entries
@@ -200,7 +199,6 @@ def _step(
 
 
 def _repository(workspace: Workspace) -> Repository | None:
-    """A folder inside a repository has that repository's ancestry."""
     try:
         return workspace.repository
     except NotARepository:

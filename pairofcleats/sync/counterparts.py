@@ -12,6 +12,7 @@ from pairofcleats.sync.matches import Definition, Match, Matches, definitions, r
 from pairofcleats.sync.readers import StoreReader
 from pairofcleats.sync.store import StoredVersion
 from pairofcleats.versions.upgrade import OtherExtractor, Rereader
+from pairofcleats.versions.workspace import Workspace
 
 
 class _Read(NamedTuple):
@@ -22,10 +23,11 @@ class _Read(NamedTuple):
 class Counterparts:
     """Every version is seen as today's extractor reads it, as far as git still has its files."""
 
-    def __init__(self, connection: sa.Connection, repo: int, rereader: Rereader) -> None:
+    def __init__(self, connection: sa.Connection, repo: int, workspace: Workspace) -> None:
         self._connection = connection
         self._repo = repo
-        self._rereader = rereader
+        self._rereader = Rereader(workspace)
+        self._is_excluded = workspace.is_excluded
         self._reads: dict[tuple[str, File], _Read] = {}
         self._files: dict[tuple[int, str], File | None] = {}
         self._diffs: dict[tuple[int, int, str | None], tuple[Matches, Matches]] = {}
@@ -52,10 +54,12 @@ class Counterparts:
     def may_hide(
         self, old: StoredVersion, new: StoredVersion, symbol: Definition, *, is_old: bool
     ) -> bool:
-        """Whether the other version's file may hold the symbol where it cannot be seen."""
+        """Whether a syntax error, another extractor or `exclude` may hide it in the other one."""
         matches = self._diff(old, new, symbol.path)[not is_old]
         was, now = self._read(old, symbol.path), self._read(new, symbol.path)
-        return bool(was and now) and symbol not in matches
+        if was and now:
+            return symbol not in matches
+        return old.config_hash != new.config_hash and self._is_excluded(symbol.path)
 
     def _diff(
         self, old: StoredVersion, new: StoredVersion, path: str | None

@@ -17,7 +17,7 @@ from pairofcleats.sync.result import HistoryEntry
 from pairofcleats.sync.schema import chunks, files
 from pairofcleats.sync.store import Store
 from pairofcleats.sync.timeline import Point
-from pairofcleats.versions.upgrade import Rereader
+from pairofcleats.versions.workspace import Workspace
 
 # An entry's own fields tell of a new name, and calls are part of the body.
 _IMPLIED = ("name", "relations")
@@ -49,11 +49,11 @@ def history(
     connection: sa.Connection,
     points: Sequence[Point],
     symbol: str,
-    rereader: Rereader,
+    workspace: Workspace,
     warn: Warn,
 ) -> list[HistoryEntry]:
     """`symbol` is a name that it has ever had, qualified or not, perhaps after `FILE:`."""
-    counterparts = Counterparts(connection, store.repo, rereader)
+    counterparts = Counterparts(connection, store.repo, workspace)
     follower = _Follower(points, counterparts)
     named = _named(connection, store.repo, points, counterparts, symbol)
     tracks = [steps for sighting in named if (steps := follower.track(sighting))]
@@ -128,7 +128,7 @@ class _Follower:
                     waiting.append(_Sighting(point, match.after))
                 else:
                     steps.append(_Step(point, here.point, here.symbol, None))
-        steps.sort(key=lambda s: (self._ranks[s.point], (s.since and -self._ranks[s.since]) or 0))
+        steps.sort(key=lambda s: (self._ranks[s.point], -self._ranks[s.since or s.point]))
         kept: list[_Step] = []
         present = {step.point for step in steps if step.after}
         for step in steps:

@@ -1,11 +1,11 @@
 """Puts the synced versions in the order of git's ancestry, and says which each one follows."""
 
 from collections.abc import Callable, Iterator, Sequence
-from datetime import datetime
 from typing import Literal
 
 from msgspec import Struct
 
+from pairofcleats.cache import clock
 from pairofcleats.git.repository import Repository
 from pairofcleats.sync.ancestry import Ancestry, head_at
 from pairofcleats.sync.store import Label, StoredVersion
@@ -90,7 +90,7 @@ def _drafts(
     recall = head_at(repository)
     for version, label in synced:
         if not label.commit:
-            head = label.head or recall(datetime.fromisoformat(version.created_at).timestamp())
+            head = label.head or recall(clock.seconds(version.created_at))
             yield Point(version, label, head, True)
 
 

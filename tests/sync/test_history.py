@@ -2,12 +2,15 @@
 
 import shutil
 import sqlite3
+import subprocess
+import tarfile
 from contextlib import closing
 from itertools import permutations
 
 import pytest
 
 import pairofcleats
+from tests.support import FIXTURES
 from tests.sync import POSTAGE, SHELF, TOTAL
 
 EDITED = POSTAGE.replace("carrier", "courier")
@@ -132,6 +135,37 @@ def test_a_syntax_error_neither_removes_nor_borrows_from_a_later_version(tagged,
         ["v4", "changed"],
     ]
     assert "cart.py does not parse in v3" in result.err
+
+
+def test_a_file_that_is_excluded_later_was_not_removed(tagged, story):
+    story("postage", "v1", "v2")
+    tagged.commit({"pairofcleats.toml": 'exclude = ["cart.py"]'}, "v3")
+    assert story("postage", "v3") == ["v2 added"]
+
+
+def test_a_shallow_clone_says_how_to_learn_the_order(tagged, cli, tmp_path):
+    clone = tmp_path / "clone"
+    tagged.git("clone", "--quiet", "--depth=1", tagged.path.as_uri(), clone)
+    tagged.git("-C", clone, "fetch", "--quiet", "--depth=1", "origin", "tag", "v1")
+    for tag in ("v2", "v1"):
+        assert cli("sync", tag, "--repo", clone).status == 0
+    result = cli("history", "postage", "--repo", clone)
+    assert "--unshallow" in result.err
+    assert "order unknown" in result.out
+
+
+def test_the_first_releases_store_takes_an_older_tag_again(cli, tmp_path):
+    with tarfile.open(FIXTURES / "formats/0.4.0.tar.xz") as archive:
+        archive.extractall(tmp_path / "home", filter="data")
+    subprocess.run([FIXTURES / "shop-repo", "shop"], check=True)
+    where = ("--repo", "shop", "--cache-dir", tmp_path / "home/cache")
+    before = cli("history", "describe", "--json", *where).json["history"]
+    assert [(entry["ref"], entry["change"]) for entry in before] == [
+        ("v1", "added"),
+        ("v2", "moved"),
+    ]
+    assert cli("sync", "v1", *where).status == 0
+    assert cli("history", "describe", "--json", *where).json["history"] == before
 
 
 def test_overloads_have_histories_of_their_own(repo, sync, run):
