@@ -41,6 +41,18 @@ class LockHeld(PairOfCleatsError):
     code = "QUEUE_OVERLOADED"
 
 
+class BackendError(PairOfCleatsError):
+    """A server that the operator chose has failed. Tenants may be told only which `part` it is.
+
+    A fault that `is_passing`, such as a time-out, may be gone at the next attempt.
+    """
+
+    def __init__(self, message: str, *, part: str, is_passing: bool) -> None:
+        super().__init__(message)
+        self.part = part
+        self.is_passing = is_passing
+
+
 def damaged(
     where: object, problem: str, advice: str = "Restore the file, or build the index again."
 ) -> CorruptIndex:
