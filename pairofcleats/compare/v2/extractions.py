@@ -17,9 +17,13 @@ _SHORT = 20
 
 
 class _Caller(NamedTuple):
-    """`whole` has the code in itself, and `rest` calls it. Each is its calls and its sketch."""
+    """`whole` has the code in itself, and `rest` calls it. Each is its calls and its sketch.
+
+    `origin` is the caller on the side of `whole`, and `home` on that of `rest`.
+    """
 
     origin: Origin
+    home: Origin
     whole: tuple[frozenset[str], bytes]
     rest: tuple[frozenset[str], bytes]
 
@@ -28,7 +32,7 @@ def extracted(added: Sequence[Item], edits: Sequence[Edit]) -> dict[Item, list[O
     return _hosts(
         added,
         (
-            _Caller(e.before, (e.old_calls, e.old_sketch), (e.new_calls, e.new_sketch))
+            _Caller(e.before, e.after, (e.old_calls, e.old_sketch), (e.new_calls, e.new_sketch))
             for e in edits
         ),
     )
@@ -37,7 +41,10 @@ def extracted(added: Sequence[Item], edits: Sequence[Edit]) -> dict[Item, list[O
 def inlined(removed: Sequence[Item], edits: Sequence[Edit]) -> dict[Item, list[Origin]]:
     return _hosts(
         removed,
-        (_Caller(e.after, (e.new_calls, e.new_sketch), (e.old_calls, e.old_sketch)) for e in edits),
+        (
+            _Caller(e.after, e.before, (e.new_calls, e.new_sketch), (e.old_calls, e.old_sketch))
+            for e in edits
+        ),
     )
 
 
@@ -64,12 +71,22 @@ def _parts(caller: _Caller, by_name: dict[str, list[Item]]) -> Iterator[Item]:
     for _ in range(_MAX_DEPTH):
         inner: set[str] = set()
         for name in names:
-            fits = {i: _fit(i, whole, rest, lost_calls) for i in by_name[name] if i not in seen}
+            meant, is_near = _meant(by_name[name], caller)
+            # A name that it called before may well mean something else, so only the text counts.
+            lost = lost_calls if is_near or name not in caller.whole[0] else frozenset()
+            fits = {item: _fit(item, whole, rest, lost) for item in meant if item not in seen}
             if fits and fits[best := max(fits, key=fits.__getitem__)]:
                 seen.add(best)
                 inner |= best.calls
                 yield best
         names = sorted(inner & by_name.keys())
+
+
+def _meant(namesakes: list[Item], caller: _Caller) -> tuple[list[Item], bool]:
+    """The nearest to the caller, and whether they are its siblings."""
+    in_file = [item for item in namesakes if item.path == caller.home.file]
+    siblings = [item for item in in_file if item.parent == caller.home.name.rpartition(".")[0]]
+    return siblings or in_file or namesakes, bool(siblings)
 
 
 def _fit(item: Item, whole: frozenset[int], rest: frozenset[int], lost: frozenset[str]) -> float:
