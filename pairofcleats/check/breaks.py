@@ -35,7 +35,7 @@ def api_hits(evidence: Evidence) -> Iterator[Hit]:
 class _Owner(NamedTuple):
     was: Place
     now: Place
-    members: list[str]
+    members: Sequence[str]
 
 
 class _Walk:
@@ -145,12 +145,14 @@ class _Walk:
             old.homes(each) == new.homes(each) for each in family
         )
 
-    def _members(self, owner: Place, successor: Place, members: list[str]) -> Iterator[Hit]:
+    def _members(self, owner: Place, successor: Place, members: Sequence[str]) -> Iterator[Hit]:
         old, new, contracts = self._old, self._new, contracts_of(self._old, owner.path)
         [home] = new.code.read([successor.path])
         still_public = set(public_members(new, successor))
         for name in members:
             was, now = old.member(owner, name), new.member(successor, name)
+            if (was, now) in self._seen and isinstance(now, Place) and name in still_public:
+                continue  # It is inherited, and was judged where it is defined.
             label = Place(owner.path, join(owner.name, name))
             if was is ABSENT or self._is_unread(home, join(successor.name, name)):
                 continue
@@ -179,7 +181,7 @@ class _Walk:
         contracts = contracts_of(self._old, owner.path)
         if name in contracts.always_there:
             return None
-        if name == contracts.constructor.replace("*", owner.own_name):
+        if name == contracts.constructor_of(owner):
             # An implied one is compared with the class. A decorator may supply one.
             is_implied = self._growth(owner, successor).is_constructor_implied()
             return None if is_implied else now if contracts.has_overloads else UNKNOWN

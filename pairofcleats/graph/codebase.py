@@ -96,6 +96,7 @@ class Codebase:
         shared = common.chosen.keys() - own.files.keys() - self._absent
         self._chosen = {path: common.chosen[path] for path in shared} | own.chosen
         self._families: dict[str, list[str]] = {}
+        self._files: dict[str, CodeFile | None] = {}
         self._declaring: dict[tuple[int, str], tuple[Sequence[str], list[CodeFile]]] = {}
 
     @cached_property
@@ -117,8 +118,10 @@ class Codebase:
         return self.read(sorted(self.paths))
 
     def get(self, path: str) -> CodeFile | None:
-        shelf = self._own if path in self._own.files else self._common
-        return None if path in self._absent else shelf.read([path]).get(path)
+        if path not in self._files:
+            shelf = self._own if path in self._own.files else self._common
+            self._files[path] = None if path in self._absent else shelf.read([path]).get(path)
+        return self._files[path]
 
     def read(self, paths: Iterable[str]) -> list[CodeFile]:
         paths = [path for path in paths if path not in self._absent]

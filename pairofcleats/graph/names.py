@@ -1,7 +1,7 @@
 """Resolves names through scopes and imports. What is unsure stays unresolved."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from functools import partial
 from itertools import chain
 
@@ -25,6 +25,7 @@ from pairofcleats.model import MODULE, Chunk, Import
 
 _CALLABLE = (*FUNCTIONS, "TestDeclaration")
 _GUESSES: tuple[Resolution, Resolution] = ABSENT, UNKNOWN
+_NO_NAMES: list[str] = []
 _VALUES = (*VALUES, "TypeAliasDeclaration")
 
 
@@ -32,6 +33,7 @@ class Names:
     def __init__(self, code: Codebase) -> None:
         self.code = code
         self._families: dict[str, Modules | None] = {}
+        self._modules: dict[str, Modules | None] = {}
         self._leads: dict[tuple[str, str], Lead | None] = {}
         self._homes: dict[Place, Sequence[CodeFile]] = {}
         self._attributes: dict[Place, set[str]] = {}
@@ -39,6 +41,11 @@ class Names:
 
     def modules(self, path: str) -> Modules | None:
         """None for a file whose language has no graph."""
+        if path not in self._modules:
+            self._modules[path] = self._find_modules(path)
+        return self._modules[path]
+
+    def _find_modules(self, path: str) -> Modules | None:
         language = catalog.governing(self.code.language_of(path))
         if language is None:
             return None
@@ -95,6 +102,10 @@ class Names:
     def member(self, owner: Place, name: str) -> Resolution:
         find = self._of_symbol if owner.name else self._of_module
         return self._memo.get((owner, name), partial(find, owner, name), *_GUESSES)
+
+    def listed(self, key: Hashable, find: Callable[[], list[str]]) -> Sequence[str]:
+        """Remembers a list of names, which is empty where it leads back to itself."""
+        return self._memo.get(key, find, _NO_NAMES, _NO_NAMES)
 
     def bases(self, place: Place) -> Sequence[Resolution]:
         """In the order in which they are declared."""

@@ -57,11 +57,15 @@ def is_internal(names: Names, found: Resolution) -> bool:
     return bool(chunks) and all(contracts.is_internal(names, found, each) for each in chunks)
 
 
-def public_members(names: Names, owner: Place, seen: frozenset[Place] = frozenset()) -> list[str]:
+def public_members(names: Names, owner: Place) -> Sequence[str]:
     """Inherited ones too. The owner may be private where it is defined, and be passed on.
 
     Of a namespace, only those in the same file.
     """
+    return names.listed(("public", owner), lambda: _public_members(names, owner))
+
+
+def _public_members(names: Names, owner: Place) -> list[str]:
     own, modules = names.code.get(owner.path), names.modules(owner.path)
     if own is None or modules is None:
         return []
@@ -79,12 +83,12 @@ def public_members(names: Names, owner: Place, seen: frozenset[Place] = frozense
     )
     for each in passed_on:
         target = names.module_of(own.path, each) if each.name == "*" else None
-        if isinstance(target, Place) and target.name and target not in seen:
-            found += public_members(names, target, seen | {owner})
+        if isinstance(target, Place) and target.name:
+            found += public_members(names, target)
         found += [modules.local_name(each)] * (each.name != "*" and each.alias != "_")
     for base in names.bases(owner):
-        if isinstance(base, Place) and base not in seen and len(seen) < 50:
-            inherited = public_members(names, base, seen | {owner})
+        if isinstance(base, Place):
+            inherited = public_members(names, base)
             found += [name for name in inherited if name != base.own_name]  # Not its constructor.
     return list(dict.fromkeys(found))
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping
-from functools import cache
+from functools import cache, lru_cache
 from importlib import import_module
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -124,6 +124,7 @@ def extension_of(path: str) -> str:
     return path[dot:].lower() if dot > path.rfind("/") + 1 else ""
 
 
+@lru_cache(maxsize=1 << 13)
 def language_of(path: str) -> str:
     """All that extraction takes from a path. With no extension, the first line decides."""
     if path.endswith(_GENERATED_ENDINGS):

@@ -36,7 +36,9 @@ class Side(NamedTuple):
 
     @property
     def file(self) -> CodeFile:
-        return self.graph.code.read([self.place.path])[0]
+        file = self.graph.code.get(self.place.path)
+        assert file is not None
+        return file
 
     @property
     def owner(self) -> "Side | None":
@@ -106,6 +108,9 @@ class Contracts:
     spellings: ClassVar[Mapping[str, str]] = {}
     # The result of a function that states none, if it is not inferred.
     no_result: ClassVar[Type | None] = None
+
+    def constructor_of(self, owner: Place) -> str:
+        return self.constructor.replace("*", owner.own_name)
 
     def entry_points(self, code: Files, folder: str, offer: Offer) -> Mapping[str, str] | None:
         """If only these files of a package are offered: each name that users import, to a file."""

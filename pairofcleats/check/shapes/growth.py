@@ -1,6 +1,6 @@
 """What a type gains that breaks its users: members to supply, cases to handle, a constructor."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 
 from msgspec import structs
 
@@ -32,7 +32,7 @@ class Growth:
         if was.chunk.kind in _IMPLEMENTED and contracts.can_be_implemented(was):
             yield from self._required()
         if was.chunk.kind == "ClassDeclaration" and contracts.constructor:
-            name = contracts.constructor.replace("*", was.place.own_name)
+            name = contracts.constructor_of(was.place)
             yield from (each._replace(member=name) for each in self._constructors(went))
 
     def _cases(self) -> Iterator[Break]:
@@ -52,11 +52,11 @@ class Growth:
         if self._is_unextendable():
             return
         own = [name for name in now.members() if was.chunk.kind != "ClassDeclaration"]
+        family = (now.place, *self._new.ancestors(now.place))
+        wanted = {name for each in family for name in self._may_be_required(each)}
         for name in dict.fromkeys([*public_members(self._new, now.place), *own]):
-            count = self._count(self._new, now, name)
-            if count and count > self._count(self._old, was, name) * (
-                1 if contracts.has_overloads else count
-            ):
+            count = name in wanted and self._count(self._new, now, name)
+            if count and count > self._count(self._old, was, name):
                 role = (
                     role_of(was)
                     if contracts.is_structural and was.chunk.kind != "ClassDeclaration"
@@ -76,9 +76,24 @@ class Growth:
                 unsure=True,
             )
 
+    def _may_be_required(self, owner: Place) -> Sequence[str]:
+        """Few of a type's own members are, so the others need no counting."""
+
+        def find() -> list[str]:
+            return [
+                name
+                for file in self._new.homes(owner)
+                for holder in file.named.get(owner.name, [None])[:1]
+                for name in file.members(owner.name)
+                for chunk in file.named[join(owner.name, name)]
+                if holder is None or self._contracts.is_required(holder, chunk)
+            ]
+
+        return self._new.listed(("required", owner), find)
+
     def _is_unextendable(self) -> bool:
         was = self._was
-        name = join(was.place.name, self._contracts.constructor.replace("*", was.place.own_name))
+        name = join(was.place.name, self._contracts.constructor_of(was.place))
         own = was.file.named.get(name, ())
         return bool(own) and not any(each.symbol and each.symbol.exposed for each in own)
 
@@ -90,8 +105,8 @@ class Growth:
         ]
         required: dict[object, bool] = {}
         for each in forms:
-            types = tuple(p.declared for p in self._contracts.parameters(each.chunk) or ())
-            key = len(types) if self._contracts.has_overloads else None
+            arity = len(self._contracts.parameters(each.chunk) or ())
+            key = arity if self._contracts.has_overloads else None
             holder = each.owner or owner
             is_required = self._contracts.is_required(holder.chunk, each.chunk)
             # One in the same type is a default. One in a base is overridden.
@@ -116,7 +131,7 @@ class Growth:
         before = [old] if old else self._written(self._old, self._was)
         after = [*filter(None, [new]), *self._written(self._new, self._now)]
         if before and not after:
-            name = contracts.constructor.replace("*", self._now.place.own_name)
+            name = contracts.constructor_of(self._now.place)
             if name not in self._now.members() and not has(self._now.chunk, "hidden-constructor"):
                 return  # A new base or decorator supplies it.
             is_static = all(has(each, "static") for each in self._was.members().values())
@@ -126,7 +141,7 @@ class Growth:
             yield from (each for each in found if each.rule.startswith(("parameter", "symbol")))
 
     def _written(self, names: Names, owner: Side) -> list[Side]:
-        name = self._contracts.constructor.replace("*", owner.place.own_name)
+        name = self._contracts.constructor_of(owner.place)
         found = overloads(names, owner.place, name)
         return [
             each._replace(chunk=structs.replace(each.chunk, kind="MethodDeclaration"))
@@ -138,7 +153,7 @@ class Growth:
         contracts, chunk = self._contracts, owner.chunk
         parameters = contracts.parameters(chunk)
         if parameters is None:
-            name = contracts.constructor.replace("*", owner.place.own_name)
+            name = contracts.constructor_of(owner.place)
             is_inherited = not contracts.has_overloads and (
                 names.bases(owner.place) or owner.declared.bases
             )

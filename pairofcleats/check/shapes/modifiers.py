@@ -64,7 +64,7 @@ def _is_doubtful(change: Change, trait: str) -> bool:
     hidden = {name for name, each in members.items() if not (each.symbol and each.symbol.exposed)}
     if trait == "growing":  # With a private field, nobody could build it anyway.
         return bool(hidden) or any(each.kind == "private" for each in was.declared.fields)
-    return contracts.constructor.replace("*", was.place.own_name) in hidden
+    return contracts.constructor_of(was.place) in hidden
 
 
 def _decorators(side: Side) -> set[str]:
