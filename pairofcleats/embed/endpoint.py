@@ -8,7 +8,7 @@ import urllib3
 from numpy.typing import NDArray
 
 from pairofcleats import jsontext
-from pairofcleats.errors import InvalidRequest, PairOfCleatsError
+from pairofcleats.errors import BackendError, InvalidRequest
 
 # OpenAI allows 8,192 tokens an input, and 2,048 inputs or 300,000 tokens a request. A token is at
 # least a byte, so these keep within that with no tokenizer.
@@ -16,10 +16,11 @@ _MAX_INPUT_BYTES = 8000
 _MAX_BATCH_BYTES = 250_000
 _MAX_BATCH = 128
 
+_PASSING = (408, 429, 500, 502, 503, 504)
 _RETRY = urllib3.Retry(
     total=5,
     allowed_methods=None,
-    status_forcelist=(408, 429, 500, 502, 503, 504),
+    status_forcelist=_PASSING,
     backoff_factor=0.25,
     raise_on_status=False,
 )
@@ -73,13 +74,14 @@ class Endpoint:
             )
         except urllib3.exceptions.HTTPError as error:
             raise self._failure(
-                f"could not be reached ({getattr(error, 'reason', None) or error})"
+                f"could not be reached ({getattr(error, 'reason', None) or error})", is_passing=True
             ) from None
 
     def _vectors(self, response: urllib3.BaseHTTPResponse, count: int) -> NDArray[np.float32]:
         if response.status != 200:
             raise self._failure(
-                f"answered {response.status}: {response.data.decode(errors='replace')}"
+                f"answered {response.status}: {response.data.decode(errors='replace')}",
+                is_passing=response.status in _PASSING,
             )
         try:
             items = sorted(
@@ -92,9 +94,11 @@ class Endpoint:
             raise self._failure(f"did not give one vector for each of {count} texts")
         return vectors
 
-    def _failure(self, problem: str) -> PairOfCleatsError:
+    def _failure(self, problem: str, *, is_passing: bool = False) -> BackendError:
         safe = problem.replace(self._key, "***") if self._key else problem
-        return PairOfCleatsError(
+        return BackendError(
             f"The embedding endpoint {self._place} {' '.join(safe.split())[:300]}. "
-            "Vectors made so far are kept: run again once it works."
+            "Vectors made so far are kept: run again once it works.",
+            part="embedder",
+            is_passing=is_passing,
         )

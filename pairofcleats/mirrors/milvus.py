@@ -92,7 +92,7 @@ class Milvus:
 
     @contextmanager
     def _connected(self) -> Iterator[Any]:
-        with reaching(self.name, MilvusException, grpc.RpcError):
+        with reaching(self.name, "vector store", _is_passing, MilvusException, grpc.RpcError):
             try:
                 self._client = self._client or MilvusClient(
                     self._url, timeout=5, grpc_options=GRPC_OPTIONS
@@ -148,6 +148,10 @@ class Milvus:
         index.add_index("vector", index_type="AUTOINDEX", metric_type="IP")
         client.create_collection(collection, schema=schema, index_params=index, timeout=_TIMEOUT)
         self._load(client, collection)
+
+
+def _is_passing(error: Exception) -> bool:
+    return "UNAUTHENTICATED" not in str(error)
 
 
 def _collection(model: str) -> str:

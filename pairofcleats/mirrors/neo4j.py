@@ -37,7 +37,7 @@ class Neo4j:
         self._database = parts.path.strip("/") or None
         self._writing = threading.Lock()
         self._is_set_up = False
-        with reaching(self.name, DriverError):
+        with reaching(self.name, "graph store", _is_passing, DriverError):
             self._driver = GraphDatabase.driver(
                 f"{parts.scheme}://{parts.netloc.rpartition('@')[2]}",
                 auth=auth,
@@ -108,10 +108,14 @@ class Neo4j:
 
     def _run(self, query: str, **parameters: Any) -> list[list[Any]]:
         with (
-            reaching(self.name, DriverError, Neo4jError),
+            reaching(self.name, "graph store", _is_passing, DriverError, Neo4jError),
             self._driver.session(database=self._database) as session,
         ):
             return session.run(query, parameters).values()
+
+
+def _is_passing(error: Exception) -> bool:
+    return error.is_retryable() if isinstance(error, DriverError | Neo4jError) else True
 
 
 def _id(store: Store, place: Place) -> str:

@@ -8,17 +8,17 @@ from typing import IO, Any, TypeVar
 import msgspec
 import obstore
 import zstandard
-from obstore.exceptions import BaseError
+from obstore.exceptions import BaseError, GenericError
 from obstore.store import LocalStore, from_url
 
-from pairofcleats.errors import InvalidRequest, PairOfCleatsError
+from pairofcleats.errors import BackendError, InvalidRequest
 
 T = TypeVar("T")
 
 _RETRY: Any = {"max_retries": 6, "retry_timeout": timedelta(seconds=10)}
 
 
-class ObjectStoreDown(PairOfCleatsError):
+class ObjectStoreDown(BackendError):
     pass
 
 
@@ -50,7 +50,11 @@ class Objects:
     def get_value(self, key: str, shape: type[T]) -> T:
         data = self.get(key)
         if data is None:
-            raise ObjectStoreDown(f"The object {key} is missing. Do the workers share this store?")
+            raise ObjectStoreDown(
+                f"The object {key} is missing. Do the workers share this store?",
+                part="object store",
+                is_passing=False,
+            )
         return msgspec.msgpack.decode(zstandard.decompress(data), type=shape)
 
     def keys(self, prefix: str) -> list[str]:
@@ -69,4 +73,8 @@ def _reaching() -> Iterator[None]:
     try:
         yield
     except (BaseError, OSError) as error:
-        raise ObjectStoreDown(f"The object store failed: {str(error).splitlines()[0]}") from None
+        raise ObjectStoreDown(
+            f"The object store failed: {str(error).splitlines()[0]}",
+            part="object store",
+            is_passing=isinstance(error, GenericError),
+        ) from None
