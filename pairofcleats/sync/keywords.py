@@ -65,9 +65,11 @@ class Keywords:
         self._connection.execute(sa.text(statement), values)
 
     def drop_orphans(self) -> None:
-        mine = "repo = :repo AND id" if self._is_postgres else "rowid"
-        known = "SELECT id FROM texts WHERE repo = :repo"
-        self._run(f"DELETE FROM {self._table} WHERE {mine} NOT IN ({known})")
+        # Postgres cannot make an anti-join of NOT IN, and is quadratic once the ids outgrow its
+        # working memory. The id alone is compared, so that even a nested loop uses the primary key.
+        mine, id = ("repo = :repo AND", "id") if self._is_postgres else ("", "rowid")
+        known = f"SELECT 1 FROM texts WHERE texts.id = {self._table}.{id}"
+        self._run(f"DELETE FROM {self._table} WHERE {mine} NOT EXISTS ({known})")
 
     def ranked(self, query: str) -> Iterator[tuple[int, float]]:
         """The ids of the texts with any of the words, with scores, the best first."""
