@@ -19,6 +19,8 @@ __all__ = [
     "Finding",
     "HistoryEntry",
     "LimitEvent",
+    "LogEntry",
+    "Origin",
     "Package",
     "PairOfCleatsError",
     "RelationEvent",
@@ -41,6 +43,7 @@ __all__ = [
     "select_tests",
     "show_diff",
     "symbol_history",
+    "symbol_log",
     "sync_store",
 ]
 
@@ -48,6 +51,7 @@ if TYPE_CHECKING:
     from pairofcleats.api.builds import build_index, build_tags
     from pairofcleats.api.check import check_diff
     from pairofcleats.api.compute import compute_diff
+    from pairofcleats.api.log import symbol_log
     from pairofcleats.api.packages import list_packages
     from pairofcleats.api.result import Diff
     from pairofcleats.api.revisions import diff
@@ -57,8 +61,9 @@ if TYPE_CHECKING:
     from pairofcleats.build.builder import BuildResult
     from pairofcleats.build.packages import Package
     from pairofcleats.errors import PairOfCleatsError
-    from pairofcleats.events import ChunkEvent, Event, FileEvent, LimitEvent, RelationEvent
+    from pairofcleats.events import ChunkEvent, Event, FileEvent, LimitEvent, Origin, RelationEvent
     from pairofcleats.findings import Bump, CheckResult, Finding, Selection, Subject, User
+    from pairofcleats.follow.entry import LogEntry
     from pairofcleats.registry.manifest import DiffEntry
     from pairofcleats.summary import Summary
     from pairofcleats.sync.result import HistoryEntry, SearchHit, SyncResult
@@ -74,13 +79,15 @@ else:
         "api.users": ["find_impact", "select_tests"],
         "api.sync": ["search_code", "symbol_history", "sync_store"],
         "sync.result": ["HistoryEntry", "SearchHit", "SyncResult"],
+        "api.log": ["symbol_log"],
+        "follow.entry": ["LogEntry"],
         "api.compute": ["compute_diff"],
         "api.result": ["Diff"],
         "api.revisions": ["diff"],
         "api.stored": ["list_diffs", "prune_diffs", "show_diff"],
         "registry.manifest": ["DiffEntry"],
         "errors": ["PairOfCleatsError"],
-        "events": ["ChunkEvent", "Event", "FileEvent", "LimitEvent", "RelationEvent"],
+        "events": ["ChunkEvent", "Event", "FileEvent", "LimitEvent", "Origin", "RelationEvent"],
         "summary": ["Summary"],
     }
 

@@ -63,6 +63,7 @@ root = Group(
     {
         "diff": ("diff:diff", "Say which symbols changed between two revisions."),
         "show": ("show:show", "Say which symbols one commit changed."),
+        "log": ("log:log", "List the commits that changed a symbol, through renames and moves."),
         "check": ("check:check", "Fail on regressions between two revisions."),
         "api": ("api:api", "List the public names that `check` protects."),
         "impact": ("impact:impact", "Say who uses a symbol or a change, and which tests reach it."),

@@ -4,7 +4,7 @@ import io
 import os
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppress
+from contextlib import contextmanager, nullcontext, redirect_stderr, redirect_stdout, suppress
 from pathlib import Path
 from typing import TextIO
 
@@ -36,6 +36,11 @@ class _Held(io.TextIOWrapper):
         return self._bytes.getvalue()
 
 
+class _ToPager(io.TextIOWrapper):
+    def isatty(self) -> bool:
+        return True
+
+
 @contextmanager
 def to_file(path: str) -> Iterator[None]:
     """The file is opened last, so that a failure leaves an earlier one as it was."""
@@ -62,6 +67,36 @@ def paged(repo: StrPath | None) -> Iterator[None]:
     finally:
         with suppress(OSError):
             sys.stderr.write(warnings.content().decode())
+
+
+@contextmanager
+def paged_live(repo: StrPath | None) -> Iterator[None]:
+    """The pager gets each line as it is flushed. If the reader quits it, the work ends quietly."""
+    import shutil
+    import signal
+    import subprocess
+
+    is_wanted = sys.stdout.isatty() and not click.get_current_context().meta.get(NO_PAGER)
+    command = _pager(repo) if is_wanted else None
+    if not (command and shutil.which(command.split()[0])):
+        # Only a shell can tell if any other command runs, and nothing may be lost if it does not.
+        with paged(repo) if command else nullcontext():
+            yield
+        return
+    sys.stdout.flush()
+    environment = _DEFAULTS | os.environ
+    with subprocess.Popen(command, shell=True, stdin=subprocess.PIPE, env=environment) as process:
+        assert process.stdin
+        pipe = _ToPager(process.stdin, "utf-8", "backslashreplace", "\n")
+        try:
+            with suppress(BrokenPipeError), redirect_stdout(pipe):
+                yield
+        finally:
+            handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
+            with suppress(BrokenPipeError):
+                pipe.close()
+            process.wait()
+            signal.signal(signal.SIGINT, handler)
 
 
 def _pager(repo: StrPath | None) -> str | None:

@@ -2,8 +2,9 @@
 
 import hashlib
 import re
-from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from subprocess import Popen
 from typing import IO
 
 from msgspec import Struct
@@ -57,7 +58,7 @@ def read_objects(git: Git, ids: Sequence[str]) -> Iterator[Blob]:
     if not ids:
         return
     with git.start("cat-file", "--batch") as process:
-        assert process.stdin and process.stdout and process.stderr
+        assert process.stdin
         try:
             for at, wanted in enumerate(ids):
                 ahead = (
@@ -68,16 +69,42 @@ def read_objects(git: Git, ids: Sequence[str]) -> Iterator[Blob]:
                 with suppress(BrokenPipeError):
                     process.stdin.write("".join(f"{id}\n" for id in ahead).encode())
                     process.stdin.flush()
-                header = process.stdout.readline().split()
-                if header[1:] == [b"missing"]:
-                    raise PairOfCleatsError(
-                        f"The repository lacks the object {wanted}. Fetch it, or run `git fsck`."
-                    )
-                blob = Blob.read(process.stdout, int(header[2])) if len(header) == 3 else None
-                if blob is None or process.stdout.read(1) != b"\n":
-                    raise failure("cat-file", process.stderr.read())
-                yield blob
+                yield _answer(process, wanted)
         finally:
             process.kill()
             with suppress(BrokenPipeError):
                 process.stdin.close()
+
+
+@contextmanager
+def object_reader(git: Git) -> Iterator[Callable[[str], Blob]]:
+    """Gives a function that reads one blob, for when each answer decides the next question."""
+
+    def read(id: str) -> Blob:
+        assert process.stdin
+        with suppress(BrokenPipeError):
+            process.stdin.write(f"{id}\n".encode())
+            process.stdin.flush()
+        return _answer(process, id)
+
+    with git.start("cat-file", "--batch") as process:
+        assert process.stdin
+        try:
+            yield read
+        finally:
+            process.kill()
+            with suppress(BrokenPipeError):
+                process.stdin.close()
+
+
+def _answer(process: "Popen[bytes]", wanted: str) -> Blob:
+    assert process.stdout and process.stderr
+    header = process.stdout.readline().split()
+    if header[1:] == [b"missing"]:
+        raise PairOfCleatsError(
+            f"The repository lacks the object {wanted}. Fetch it, or run `git fsck`."
+        )
+    blob = Blob.read(process.stdout, int(header[2])) if len(header) == 3 else None
+    if blob is None or process.stdout.read(1) != b"\n":
+        raise failure("cat-file", process.stderr.read())
+    return blob

@@ -12,7 +12,7 @@ from pairofcleats.report.terminal import paint, printable
 from pairofcleats.report.wording import impact_lines, verb_of, version_ranges
 
 _FILE_MARKS = {"added": "A", "removed": "D", "modified": "M", "renamed": "R"}
-_COLOURS = {"added": "green", "removed": "red", "modified": "yellow"}
+COLOURS = {"added": "green", "removed": "red", "modified": "yellow"}
 _PATCH_STYLES = {"+": "green", "-": "red", "@": "cyan"}
 _MAX_NAMES = 8
 # With so few files, the list itself shows where the change is.
@@ -65,7 +65,7 @@ def _hints(review: Review) -> Iterator[str]:
 def _file(file: ChangedFile, review: Review) -> Iterator[str]:
     if file.path is not None:
         verb = verb_of(file.event) if file.event else ""
-        mark = paint(_FILE_MARKS.get(verb, " "), _COLOURS.get(verb, "cyan"))
+        mark = paint(_FILE_MARKS.get(verb, " "), COLOURS.get(verb, "cyan"))
         notes = f" ({', '.join(found)})" if (found := phrases.file_notes(file)) else ""
         line = f"{mark} {paint(file.path, 'bold')}{printable(notes)}"
         if len(file.rows) == 1 and not file.rows[0].event and not file.limits:
@@ -81,7 +81,7 @@ def _file(file: ChangedFile, review: Review) -> Iterator[str]:
 
 def _file_edges(file: ChangedFile) -> Iterator[str]:
     for verb, edge in phrases.dependencies(file.edges):
-        name = paint(phrases.MARKS[verb] + edge.to_key, _COLOURS[verb])
+        name = paint(phrases.MARKS[verb] + edge.to_key, COLOURS[verb])
         yield f"{_ROW}{paint('depends', 'dim')} {name} {printable(version_ranges(edge))}"
     yield from _edges(phrases.file_edge_lists(file), _ROW)
 
@@ -93,7 +93,7 @@ def _rows(rows: Sequence[Row], review: Review, file: ChangedFile | None) -> Iter
             yield from _symbol(row, review, short, file.former_path if file else None)
         elif row.folded:
             where = f"  {paint(phrases.link(row), 'dim')}" * (file is None)
-            yield _ROW + paint(phrases.fold_line(row), _COLOURS.get(row.fold, "dim")) + where
+            yield _ROW + paint(phrases.fold_line(row), COLOURS.get(row.fold, "dim")) + where
         else:
             parts = printable(row.findings[0].symbol or ""), paint(phrases.link(row), "dim")
             yield f"{_ROW}{paint('!', 'magenta')} {'  '.join(filter(None, parts))}"
@@ -106,10 +106,10 @@ def _symbol(
     event = row.event
     assert event is not None
     verb = verb_of(event)
-    mark = paint(phrases.MARKS.get(verb, "?"), _COLOURS.get(verb, "cyan"))
+    mark = paint(phrases.MARKS.get(verb, "?"), COLOURS.get(verb, "cyan"))
     parts = [
         printable(phrases.label(event, short)),
-        paint(", ".join(phrases.details(row, former_path)), _COLOURS.get(verb, "cyan")),
+        paint(", ".join(phrases.details(row, former_path)), COLOURS.get(verb, "cyan")),
         paint(phrases.link(row), "dim"),
     ]
     yield f"{_ROW}{mark} {'  '.join(filter(None, parts))}"
@@ -120,7 +120,7 @@ def _symbol(
     yield from _edges(phrases.edge_lists(row.edges), _BELOW_ROW)
     for line in impact_lines(review.impacts.get(event, Impact())):
         yield _BELOW_ROW + paint(line, "cyan")
-    yield from _patch(review.patches.get(event, ()))
+    yield from patch_lines(review.patches.get(event, ()))
 
 
 def _findings(row: Row) -> Iterator[str]:
@@ -128,7 +128,7 @@ def _findings(row: Row) -> Iterator[str]:
         yield f"{_BELOW_ROW}{printable(each.message)} {paint(f'[{each.rule}]', 'dim')}"
 
 
-def _patch(patch: Sequence[str]) -> Iterator[str]:
+def patch_lines(patch: Sequence[str]) -> Iterator[str]:
     lines = [line.expandtabs(4) for line in patch]
     for line, marks in zip(lines, word_marks(lines), strict=True):
         style = _PATCH_STYLES.get(line[0])
@@ -144,7 +144,7 @@ def _edges(lists: Iterable[tuple[str, list[tuple[str, str]]]], indent: str) -> I
     for name, targets in lists:
         short = told_apart(target for _, target in targets)
         words = [
-            paint(phrases.MARKS[verb] + short[target], _COLOURS[verb]) for verb, target in targets
+            paint(phrases.MARKS[verb] + short[target], COLOURS[verb]) for verb, target in targets
         ]
         if len(words) > _MAX_NAMES + 1:
             words[_MAX_NAMES:] = [f"and {len(words) - _MAX_NAMES:,} more"]

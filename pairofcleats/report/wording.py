@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from pairofcleats.events import ChunkEvent, Event, FileEvent, RelationEvent
+from pairofcleats.events import ChunkEvent, Event, FileEvent, Origin, RelationEvent
 from pairofcleats.findings import LEVELS, Bump, CheckResult, Finding, Impact, Use
 from pairofcleats.report.terminal import counted
 
@@ -50,14 +50,20 @@ def symbol_of(event: ChunkEvent) -> str:
 
 def lineage(event: ChunkEvent) -> list[str]:
     """Where an added function's code came from, or where a removed one's went."""
+    return lineage_in(event.file, event.extracted_from, event.inlined_into, event.merged_into)
+
+
+def lineage_in(
+    file: str, sources: Sequence[Origin], hosts: Sequence[Origin], twin: Origin | None
+) -> list[str]:
     ways = {
-        "extracted from": event.extracted_from,
-        "inlined into": event.inlined_into,
-        "merged into": [event.merged_into] if event.merged_into else [],
+        "extracted from": sources,
+        "inlined into": hosts,
+        "merged into": [twin] if twin else [],
     }
     found = []
     for way, origins in ways.items():
-        names = [each.name + f" in {each.file}" * (each.file != event.file) for each in origins]
+        names = [each.name + f" in {each.file}" * (each.file != file) for each in origins]
         rest = f" and {len(names) - _MAX_ORIGINS:,} more" * (len(names) > _MAX_ORIGINS)
         found += [f"{way} {' and '.join(names[:_MAX_ORIGINS])}{rest}"] * bool(names)
     return found

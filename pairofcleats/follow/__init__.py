@@ -1,0 +1,1 @@
+"""Follows one symbol back through the commits of a repository."""
