@@ -1,6 +1,6 @@
 """Holds `log` to the diff of whole commits, and times it against `git log -L`.
 
-python benchmarks/symbol_log.py [--only exactness|speed] [--seed N] REPOSITORY...
+python benchmarks/symbol_log.py [--only exactness|speed] [--range A..HEAD] REPOSITORY...
 """
 
 import argparse
@@ -56,9 +56,9 @@ def sample(repo: Path, seed: int) -> list[Function]:
 class BruteForce:
     """Follows a function by the events of whole commits, with nothing of `log`'s own."""
 
-    def __init__(self, repo: Path) -> None:
+    def __init__(self, repo: Path, span: str) -> None:
         self.repo = repo
-        lines = git(repo, "rev-list", "--parents", "--topo-order", "HEAD").decode().splitlines()
+        lines = git(repo, "rev-list", "--parents", "--topo-order", span).decode().splitlines()
         self.commits = [line.split() for line in lines]
         self.events = cache(self._events)
         self.touching = cache(self._touching)
@@ -71,10 +71,11 @@ class BruteForce:
     def _touching(self, path: str) -> set[tuple[str, str]]:
         """A commit that leaves a file as it is has no event in it."""
         edges = [(parent, commit) for commit, *parents in self.commits for parent in parents]
-        feed = "".join(f"{commit}:{path}\n" for commit, *_ in self.commits).encode()
+        ids = sorted({id for edge in edges for id in edge})
+        feed = "".join(f"{id}:{path}\n" for id in ids).encode()
         words = ["git", "-C", self.repo, "cat-file", "--batch-check=%(objectname)"]
         answers = subprocess.check_output(words, input=feed).splitlines()
-        blobs = {each[0]: blob for each, blob in zip(self.commits, answers, strict=True)}
+        blobs = {id: line.split()[-1] for id, line in zip(ids, answers, strict=True)}
         return {edge for edge in edges if blobs[edge[0]] != blobs[edge[1]]}
 
     def history(self, function: Function) -> dict[str, tuple]:
@@ -128,22 +129,22 @@ class BruteForce:
         return now._replace(file=next((e.before_file for e in files), None) or now.file)
 
 
-def logged(repo: Path, function: Function, store: str) -> dict[str, tuple]:
+def logged(repo: Path, function: Function, span: str, store: str) -> dict[str, tuple]:
     return {
         e.commit: (
             e.kind,
             set(e.changes),
             (e.before.file, e.before.name) if e.before else [x.name for x in e.extracted_from],
         )
-        for e in pairofcleats.symbol_log(str(function), repo=repo, cache_dir=store)
+        for e in pairofcleats.symbol_log(str(function), span, repo=repo, cache_dir=store)
     }
 
 
-def exactness(repo: Path, functions: list[Function]) -> str:
-    brute, agreed, entries = BruteForce(repo), 0, 0
+def exactness(repo: Path, functions: list[Function], span: str) -> str:
+    brute, agreed, entries = BruteForce(repo, span), 0, 0
     with tempfile.TemporaryDirectory() as store:
         for function in functions:
-            ours, theirs = logged(repo, function, store), brute.history(function)
+            ours, theirs = logged(repo, function, span, store), brute.history(function)
             agreed, entries = agreed + (ours == theirs), entries + len(theirs)
             for commit in ours.keys() | theirs.keys():
                 if ours.get(commit) != theirs.get(commit):
@@ -186,6 +187,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("repositories", nargs="+", type=Path)
     parser.add_argument("--only", choices=["exactness", "speed"])
+    parser.add_argument("--range", default="HEAD", help="for exactness, as in HEAD~300..HEAD")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--rounds", type=int, default=ROUNDS)
     asked = parser.parse_args()
@@ -193,7 +195,7 @@ def main() -> None:
     for repo in map(Path.resolve, asked.repositories):
         functions = sample(repo, asked.seed)
         if asked.only != "speed":
-            print(f"{repo.name}: {exactness(repo, functions)}", flush=True)
+            print(f"{repo.name}: {exactness(repo, functions, asked.range)}", flush=True)
         if asked.only != "exactness":
             print(f"{repo.name}: {speed(repo, functions, asked.rounds)}", flush=True)
 

@@ -11,7 +11,6 @@ from pairofcleats.follow.diffs import PartialDiff
 from pairofcleats.follow.sighting import Sighting, Step
 from pairofcleats.follow.sources import Sources
 from pairofcleats.git.commits import Change, changes
-from pairofcleats.git.trees import Entry
 
 _WORD = re.compile(rb"[\w$\x80-\xff]+")
 # The share of a symbol's words that changed lines must have to be its source, or its caller's loss.
@@ -27,18 +26,11 @@ class _Edit:
 
     @cached_property
     def lost(self) -> set[bytes]:
-        return self._only_in(self.change.before, self.change.after)
+        return _words(b" ".join(_only_in(*map(self._sources.text, self.change))))
 
     @cached_property
     def gained(self) -> set[bytes]:
-        return self._only_in(self.change.after, self.change.before)
-
-    def _only_in(self, one: Entry | None, other: Entry | None) -> set[bytes]:
-        if one is None:
-            return set()
-        lines = Counter(self._sources.text(one).split(b"\n"))
-        lines.subtract(Counter(self._sources.text(other).split(b"\n")))
-        return _words(b" ".join(line for line, surplus in lines.items() if surplus > 0))
+        return _words(b" ".join(_only_in(*map(self._sources.text, reversed(self.change)))))
 
 
 def arrival(sources: Sources, new: Sighting, parent: str, commit: str) -> Step:
@@ -64,7 +56,13 @@ def arrival(sources: Sources, new: Sighting, parent: str, commit: str) -> Step:
     whole = _words(new.text) if own.before is None and gone else set()
     others = [_Edit(sources, each) for each in found if each != own]
     chosen = [edit for edit in others if edit.change.before and may_be_source(edit)]
-    if not (chosen or new.is_lost or _Edit(sources, own).lost):
+    # Without the symbol, so that lines which only moved into it count as lost.
+    rest = new.text[: new.span[0]] + new.text[new.span[1] :]
+    lines = _only_in(sources.text(own.before), rest)
+    has_lost_head = any(re.match(rb"%s[\w@]" % new.margin, line) for line in lines)
+    is_called = any(lines) and new.mentions_in(rest)
+    may_be_own = has_lost_head or is_called or is_related(_words(b" ".join(lines)))
+    if not (chosen or new.is_lost or may_be_own):
         return Step(None, "added")
     diff = PartialDiff(sources, [own, *(edit.change for edit in chosen)])
     step = diff.origin_of(new)
@@ -83,6 +81,11 @@ def code_changes(sources: Sources, parent: str, commit: str) -> list[Change]:
     code = {entry._replace(language=None): entry for entry in entries}
     marked = (Change(*(code.get(side) if side else None for side in each)) for each in found)
     return [each for each in marked if any(each)]
+
+
+def _only_in(one: bytes, other: bytes) -> list[bytes]:
+    lines, others = (Counter(text.split(b"\n")) for text in (one, other))
+    return [line for line, count in lines.items() if count > others.get(line, 0)]
 
 
 def _words(text: bytes) -> set[bytes]:

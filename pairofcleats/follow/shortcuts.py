@@ -42,7 +42,7 @@ def by_text(new: Sighting, entry: Entry, text: bytes) -> Step | None:
 
 def by_excerpts(sources: Sources, new: Sighting, entry: Entry, text: bytes) -> Step | None:
     """For a symbol that kept its name."""
-    if new.own_name.encode() not in text:
+    if not new.mentions_in(text):
         return None
     now = sources.outline_of(_excerpt(new.text, new), new.entry)
     chunk = new.find_in(now)
@@ -71,11 +71,6 @@ def _comment(symbol: Sighting) -> bytes:
     return line_comment(language_for(symbol.entry)).encode()
 
 
-def _indentation(symbol: Sighting) -> bytes:
-    line = symbol.source.split(b"\n", symbol.symbol.comment_lines + 1)[symbol.symbol.comment_lines]
-    return line[: len(line) - len(line.lstrip())]
-
-
 def _with_neighbours(symbol: Sighting) -> tuple[int, int]:
     """From the last line before it to the first line of code after it."""
     text, (start, end) = symbol.text, symbol.span
@@ -94,7 +89,7 @@ def _stands_alike(old: Sighting, new: Sighting) -> bool:
 def _holders(symbol: Sighting) -> list[bytes]:
     """The lines that open the blocks around it, going by indentation."""
     text, found = b"\n" + symbol.text[: symbol.span[0]], []
-    end, depth = len(text), len(_indentation(symbol))
+    end, depth = len(text), len(symbol.margin)
     while depth and (line := _last_line_within(depth).match(text, 0, end)):
         found.append(line[2])
         end, depth = line.start(1), len(line[1])
@@ -110,7 +105,7 @@ def _has_crossed(old: Sighting, new: Sighting) -> bool:
     """Whether something that may be a sibling is now on the other side of it."""
     if old.text[old.span[1] :] == new.text[new.span[1] :]:
         return False
-    heads = re.compile(rb"\n%s(\w.*)" % _indentation(new)).findall
+    heads = re.compile(rb"\n%s(\w.*)" % new.margin).findall
     above, below, now_above, now_below = (
         set(heads(b"\n" + part))
         for each in (old, new)
@@ -129,13 +124,10 @@ def _openings(heads: set[bytes]) -> set[bytes]:
 
 def _excerpt(text: bytes, symbol: Sighting) -> bytes:
     """The text with blank lines for the paragraphs, at the symbol's depth, that do not name it."""
-    margin, comment = _indentation(symbol), re.escape(_comment(symbol))
+    margin, comment = symbol.margin, re.escape(_comment(symbol))
     gap = rb"\n[ \t]*\n(?=(?:[ \t]*%s.*\n(?:[ \t]*\n)*)*+%s(?!%s)[^\s)\]}{])"
     cuts = [each.end() for each in re.finditer(gap % (comment, margin, comment), text)]
-    name = re.escape(symbol.own_name.encode())
-    names = re.compile(rb"(?<![\w$])%s(?![\w$])" % name)
-    uses = [each.start() for each in re.finditer(name, text) if names.match(text, each.start())]
-    heads = [at for at in uses if _may_be_head(text, at, margin)]
+    heads = [at for at in symbol.mentions_in(text) if _may_be_head(text, at, margin)]
     outer = re.compile(rb"\n[ \t]{0,%d}\S" % (len(margin) - 1)) if margin else None
     parts = []
     for start, end in pairwise([0, *cuts, len(text)]):

@@ -1,5 +1,6 @@
 """A symbol in one version of a file, and how it differs from itself in another."""
 
+import re
 from functools import cached_property
 from typing import NamedTuple
 
@@ -55,6 +56,12 @@ class Sighting:
         return self.text[slice(*self.span)]
 
     @property
+    def margin(self) -> bytes:
+        """The indentation of its first line of code."""
+        line = self.source.split(b"\n", self.symbol.comment_lines)[-1]
+        return line[: len(line) - len(line.lstrip(b" \t"))]
+
+    @property
     def lines(self) -> list[tuple[int, str]]:
         lines = self.source.decode(errors="replace").removesuffix("\n").split("\n")
         return list(enumerate(lines, self.first_line))
@@ -68,6 +75,11 @@ class Sighting:
             for each in self.outline.chunks[1:]
             if each.symbol and at.start < each.range.start and each.range.end <= at.end
         ]
+
+    def mentions_in(self, text: bytes) -> list[int]:
+        """The offsets at which its own name stands as a word."""
+        name = re.escape(self.own_name.encode())
+        return [each.start() for each in re.finditer(rb"%s(?!\w)(?<!\w%s)" % (name, name), text)]
 
     def find_in(self, outline: Outline) -> Chunk | None:
         """Its chunk in another outline that has the lines of this version."""

@@ -69,7 +69,7 @@ def _in_file(sources: Sources, new: Sighting, old: Entry | None, text: bytes) ->
     if not (new.is_lost or new.outline.unpacked_by):
         if step := by_text(new, old, text) or by_excerpts(sources, new, old, text):
             return step
-        if text and new.own_name.isidentifier() and new.own_name.encode() not in text:
+        if text and new.own_name.isidentifier() and not new.mentions_in(text):
             return None
     step = PartialDiff(sources, [Change(old, new.entry)]).origin_of(new)
     is_in_place = step.before is not None and step.before.name == new.name
