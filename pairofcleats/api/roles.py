@@ -3,7 +3,17 @@
 from collections.abc import Iterator, Sequence
 
 from pairofcleats.compare.files import FilePair
-from pairofcleats.languages.roles import GENERATED, LOCK, VENDORED, own_role, role_of
+from pairofcleats.languages.roles import (
+    CONFIG,
+    DOCS,
+    GENERATED,
+    LOCK,
+    TEST,
+    VENDORED,
+    own_role,
+    plain_role,
+    role_of,
+)
 from pairofcleats.versions.version import Version
 
 
@@ -22,7 +32,7 @@ def note_roles(
         roles.update(_by_neighbours(version, [path for path in paths if path not in roles]))
         for role in VENDORED, GENERATED:
             for path, value in version.attribute(f"linguist-{role}", paths).items():
-                known = roles.get(path) or role_of(path, ())
+                known = roles.get(path) or plain_role(path)
                 if value not in ("unset", "false"):
                     roles[path] = known if known == LOCK else role
                 elif known == role:
@@ -31,9 +41,10 @@ def note_roles(
 
 def _by_neighbours(version: Version, paths: Sequence[str]) -> Iterator[tuple[str, str]]:
     """All files are listed only if the role of a changed one can depend on them."""
-    unsure = [path for path in paths if role_of(path, ()) != role_of(path, _Everything())]
+    aside = (path for path in paths if plain_role(path) in (TEST, DOCS, CONFIG))
+    unsure = [path for path in aside if plain_role(path) != role_of(path, _Everything())]
     if unsure and version.searchable:
         files = version.searchable()[1].files
         for path in unsure:
-            if (role := role_of(path, files)) != role_of(path, ()):
+            if (role := role_of(path, files)) != plain_role(path):
                 yield path, role

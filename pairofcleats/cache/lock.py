@@ -5,9 +5,10 @@ does the work: the system frees it when its holder dies, and it makes taking ove
 """
 
 import os
+import sys
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 import msgspec
@@ -35,18 +36,15 @@ class _Marker(msgspec.Struct, rename="camel"):
 
 @contextmanager
 def index_lock(cache: Path, wait_ms: int = DEFAULT_WAIT_MS) -> Iterator[None]:
-    import filelock
-
     marker = cache / "locks" / "index.lock"
     deadline = time.monotonic() + wait_ms / 1000
-    guard = filelock.FileLock(marker.with_suffix(".guard"))
-    try:
+    with ExitStack() as held:
         with write_errors(marker):
             marker.parent.mkdir(parents=True, exist_ok=True)
-            try:
-                guard.acquire(timeout=wait_ms / 1000, poll_interval=_POLL_SECONDS)
-            except filelock.Timeout:
-                raise _held(marker, wait_ms) from None
+            while not _take_guard(marker.with_suffix(".guard"), held):
+                if time.monotonic() >= deadline:
+                    raise _held(marker, wait_ms)
+                time.sleep(_POLL_SECONDS)
             while not _claim(marker):
                 if _is_abandoned(marker):
                     marker.unlink(missing_ok=True)
@@ -58,8 +56,28 @@ def index_lock(cache: Path, wait_ms: int = DEFAULT_WAIT_MS) -> Iterator[None]:
             yield
         finally:
             marker.unlink(missing_ok=True)
-    finally:
-        guard.release()
+
+
+def _take_guard(path: Path, held: ExitStack) -> bool:
+    """Importing filelock takes a sixth of a small diff's time, so it waits until flock fails."""
+    if sys.platform != "win32":
+        import fcntl
+
+        with ExitStack() as opened, suppress(OSError):
+            descriptor = os.open(path, os.O_RDWR | os.O_CREAT | os.O_NOFOLLOW, 0o666)
+            opened.callback(os.close, descriptor)
+            fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            # A holder may have removed the file as it let go.
+            if os.path.samestat(os.fstat(descriptor), os.stat(path)):
+                held.enter_context(opened.pop_all())
+                return True
+    import filelock
+
+    try:
+        held.enter_context(filelock.FileLock(path, blocking=False))
+    except filelock.Timeout:
+        return False
+    return True
 
 
 def _held(marker: Path, wait_ms: int) -> LockHeld:

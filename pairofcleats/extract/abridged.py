@@ -46,7 +46,7 @@ def _runs(
     for was, now in ((piece, new[name]) for name, piece in old.items() if name in new):
         name = scope + was.name
         if was.is_self_contained and texts[0][was.start : was.end] == texts[1][now.start : now.end]:
-            if run and _adjoins(texts, run, was, now):
+            if run and _adjoins(texts, cutter, run, was, now):
                 run.names.append(name)
                 run = run._replace(size=was.end - run.starts[0])
                 continue
@@ -65,9 +65,11 @@ def _by_name(pieces: list[Piece]) -> dict[str, Piece]:
     return {piece.name: piece for piece in pieces if counts[piece.name] == 1}
 
 
-def _adjoins(texts: Texts, run: _Run, was: Piece, now: Piece) -> bool:
+def _adjoins(texts: Texts, cutter: Cutter, run: _Run, was: Piece, now: Piece) -> bool:
     gap = texts[0][run.starts[0] + run.size : was.start]
-    return gap.isspace() and gap == texts[1][run.starts[1] + run.size : now.start]
+    return gap == texts[1][run.starts[1] + run.size : now.start] and bool(
+        cutter.filler.fullmatch(gap)
+    )
 
 
 def _outline(text: bytes, side: int, runs: list[_Run], language: str, cutter: Cutter) -> Outline:

@@ -33,7 +33,7 @@ class Tokens:
 
 
 def walk_file(grammar: Grammar, root: Node, text: bytes) -> tuple[Tokens, Notes]:
-    def spell(node: Node) -> bytes:
+    def spell(node: Node, notes: Notes) -> bytes:
         return b" ".join(_walk(grammar, node, node.parent or node, notes, node.byte_range).items)
 
     notes = Notes(text, spell)

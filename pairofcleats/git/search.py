@@ -11,6 +11,7 @@ from typing import IO
 
 from pairofcleats.errors import os_errors
 from pairofcleats.git.repository import Git, failure
+from pairofcleats.spool import Spool
 
 # The offset of the next find in a text, from an offset on, or -1.
 Finder = Callable[[bytes, int], int]
@@ -42,6 +43,7 @@ class BlobSearch:
         with os_errors("write", "a temporary file", "Free some space, or set TMPDIR."):
             self._unpack(git, ("".join(islice(lines, size)) for _ in range(count)))
         self._ids = ids
+        self._words: Spool | None = None
         self._doubtful: set[str] | None = None
 
     def _unpack(self, git: Git, shares: Iterable[str]) -> None:
@@ -70,10 +72,18 @@ class BlobSearch:
         if len(words) <= _FEW_WORDS:
             return self._scan([*finders, *map(_word_finder, words)])
         found = self._scan(finders)
-        for text in self._blocks():
-            blobs = map(bytes.split, text.translate(_WORDS_ONLY).split(self._mark)[1:])
-            found.update(self._paths[int(b[0])] for b in blobs if not words.isdisjoint(b))
-        return found
+        return found.union(path for path, own in self._vocabularies() if not words.isdisjoint(own))
+
+    def _vocabularies(self) -> Iterator[tuple[str, list[bytes]]]:
+        """Each blob's words. They are kept without repeats, which makes the next search short."""
+        if self._words is None:
+            self._words = Spool()
+            for text in self._blocks():
+                blobs = map(bytes.split, text.translate(_WORDS_ONLY).split(self._mark)[1:])
+                self._words.add(b"\n".join([b" ".join(dict.fromkeys(each)) for each in blobs]))
+        for block in self._words:
+            for own in map(bytes.split, block.splitlines()):
+                yield self._paths[int(own[0])], own
 
     def matching(self, pattern: bytes) -> set[str]:
         return self._scan([_pattern_finder(pattern)])

@@ -15,7 +15,7 @@ class Memo:
     """
 
     def __init__(self) -> None:
-        self._known: dict[Hashable, Any] = {}
+        self.known: dict[Hashable, Any] = {}
         self._provisional: dict[Hashable, Any] = {}
         self._outermost: dict[Hashable, Any] = {}
         self._depth = 0
@@ -23,8 +23,8 @@ class Memo:
 
     def get(self, key: Hashable, find: Callable[[], T], in_circle: T, too_deep: T) -> T:
         answer: T
-        if key in self._known:
-            answer = self._known[key]
+        if key in self.known:
+            answer = self.known[key]
         elif not self._depth and key in self._outermost:
             answer = self._outermost[key]
         elif key in self._provisional or self._depth > _MAX_DEPTH:
@@ -37,7 +37,7 @@ class Memo:
             answer = self._provisional[key] = find()
             self._depth -= 1
             if guesses == self._guesses:
-                self._known[key] = answer
+                self.known[key] = answer
             elif not self._depth:
                 self._outermost[key] = answer
             if not self._depth:

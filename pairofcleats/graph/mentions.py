@@ -27,6 +27,7 @@ class Mentions:
     ) -> None:
         self._before, self._after = versions
         self._heirs = heirs
+        self._has_same_files = self._before.code.changed == self._after.code.changed
         self.words: set[str] = set()
         self.paths = {*self._before.code.changed, *self._after.code.changed}
         # The files whose default export is one of them. Importers give it a name of their own.
@@ -59,10 +60,9 @@ class Mentions:
             if self._leads_there(names, modules, file, each):
                 aliases.add(name := modules.local_name(each) or _DEFAULT)
                 offered.update([name] * modules.passes_on(each))
-        for chunk in file.outline.chunks if self._heirs else ():
-            steps = (s for e in chunk.edges if e.type == "extends" for s in steps_of(e.to))
-            if any(step in aliases or step in self.words for step in steps):
-                offered.update(own_names(file, chunk.name or ""))
+        for heir, base in file.bases if self._heirs else ():
+            if any(step in aliases or step in self.words for step in steps_of(base)):
+                offered.update(own_names(file, heir))
         for exported, local in file.outline.exports or ():
             if local in aliases or (local in self.words and local != _DEFAULT):
                 offered.add(exported)
@@ -83,9 +83,10 @@ class Mentions:
     def _is_redirected(self, modules: Modules, file: CodeFile, each: Import) -> bool:
         """Whether a file that came or went gives an import another meaning."""
         old = self._before.modules(file.path)
-        if old is None or self._before.code.changed == self._after.code.changed:
+        if old is None or self._has_same_files:
             return False
-        if old.module(file.path, each.module) == modules.module(file.path, each.module):
+        key = file.path, each.module
+        if self._before.lead(old, *key) == self._after.lead(modules, *key):
             return False
         return self._before.imported(file.path, each) != self._after.imported(file.path, each)
 

@@ -1,9 +1,9 @@
 """Resolves names through scopes and imports. What is unsure stays unresolved."""
 
-import re
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from functools import partial
 from itertools import chain
+from typing import cast
 
 from pairofcleats.graph.codebase import Codebase
 from pairofcleats.graph.memo import Memo
@@ -66,12 +66,15 @@ class Names:
             return UNKNOWN
         file = self.code.get(importer) if each.scope else None
         key = importer, modules.module_in(file, each) if file else each.module
-        if key not in self._leads:
-            self._leads[key] = modules.module(*key)
-        lead = self._leads[key]
+        lead = self.lead(modules, *key)
         if lead is None:
             return OUTSIDE if modules.is_outside(*key) else UNKNOWN
         return self.follow(*lead)
+
+    def lead(self, modules: Modules, importer: str, module: str) -> Lead | None:
+        if (importer, module) not in self._leads:
+            self._leads[importer, module] = modules.module(importer, module)
+        return self._leads[importer, module]
 
     def imported(self, importer: str, each: Import) -> Resolution:
         module = self.module_of(importer, each)
@@ -100,6 +103,8 @@ class Names:
         return start
 
     def member(self, owner: Place, name: str) -> Resolution:
+        if (known := self._memo.known.get((owner, name))) is not None:
+            return cast(Resolution, known)
         find = self._of_symbol if owner.name else self._of_module
         return self._memo.get((owner, name), partial(find, owner, name), *_GUESSES)
 
@@ -277,7 +282,7 @@ class Names:
 
 
 def steps_of(written: str) -> list[str]:
-    return re.split(r"\.|::|->", written)
+    return written.replace("::", ".").replace("->", ".").split(".")
 
 
 def _first_found(candidates: Iterator[Resolution]) -> Resolution:

@@ -65,6 +65,12 @@ class CodeFile:
         return any(chunk.kind in kinds for chunk in self.named.get(name, ()))
 
     @cached_property
+    def bases(self) -> list[tuple[str, str]]:
+        """The name of each type that has a base, with that base as it is written."""
+        chunks = self.outline.chunks
+        return [(c.name or "", e.to) for c in chunks for e in c.edges if e.type == "extends"]
+
+    @cached_property
     def _members(self) -> dict[str, dict[str, None]]:
         members: dict[str, dict[str, None]] = {}
         for chunk in self.outline.chunks:

@@ -5,9 +5,9 @@ from collections.abc import Container
 
 _TEST_FOLDERS = {"tests", "test", "__tests__", "__mocks__", "spec", "specs", "e2e", "testdata"}
 _TEST_FILE = re.compile(
-    r"(^|/)(test_[^/]*|conftest\.py|tests?\.(py|rs|js|ts)|[^/]*([._](test|spec)|[a-z0-9]Tests?)\.\w+)$"
-    r"|(^|/)src/(\w*[a-z]Tests?(Fixtures)?|test[A-Z]\w*|it)/"
+    r"test_.*|conftest\.py|tests?\.(py|rs|js|ts)|.*([._](test|spec)|[a-z0-9]Tests?)\.\w+", re.DOTALL
 )
+_TEST_SOURCE_SET = re.compile(r"/src/(\w*[a-z]Tests?(Fixtures)?|test[A-Z]\w*|it)/")
 _NOT_SHIPPED = {
     *("example", "examples", "sample", "samples", "demo", "demos", "doc", "docs"),
     *("bench", "benches", "benchmark", "benchmarks", "jmh", "fixtures", "__fixtures__", "scripts"),
@@ -26,7 +26,7 @@ _TOOLING = re.compile(
 def is_test(path: str, files: Container[str]) -> bool:
     folders = _folders(path, files)
     return (
-        bool(_TEST_FILE.search(path))
+        bool(_TEST_FILE.fullmatch(path.rpartition("/")[2]) or _TEST_SOURCE_SET.search(f"/{path}"))
         or "tests" in path.split("/")
         or not _TEST_FOLDERS.isdisjoint(folders)
     )

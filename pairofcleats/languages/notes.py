@@ -71,10 +71,9 @@ class Binding(Struct):
 
 
 class Notes:
-    def __init__(self, text: bytes, spell: Callable[[Node], bytes]) -> None:
+    def __init__(self, text: bytes, spell: Callable[[Node, "Notes"], bytes]) -> None:
         self.text = text
-        # Walks a node for a rule that spells its parent, and gives its tokens.
-        self.spell = spell
+        self._spell = spell
         self.definitions: list[Definition] = []
         self.comments: list[Span] = []
         # The parts of comments that a compiler obeys.
@@ -105,6 +104,10 @@ class Notes:
         self.bindings: list[Binding] = []
         # Names that are assigned, but are neither definitions nor local variables.
         self.assigned: list[Node] = []
+
+    def spell(self, node: Node) -> bytes:
+        """Walks a node for a rule that spells its parent, and gives its tokens."""
+        return self._spell(node, self)
 
     def raw(self, node: Node) -> bytes:
         start, end = node.byte_range

@@ -111,10 +111,14 @@ class Piece(NamedTuple):
 
 
 class Cutter(NamedTuple):
-    """`pieces` takes a text and the stretch to look in. `stand_in` has a `%b` for a name."""
+    """`pieces` takes a text and the stretch to look in. `stand_in` has a `%b` for a name.
+
+    `filler` is what may stand between two pieces that one stand-in replaces.
+    """
 
     pieces: Callable[[bytes, int, int], list[Piece]]
     stand_in: bytes
+    filler: re.Pattern[bytes]
 
 
 class Language(Struct, frozen=True, eq=False, kw_only=True):

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Container
+from functools import lru_cache
 
 from pairofcleats.languages import catalog
 from pairofcleats.languages.layout import FOREIGN, is_test, side_folder, why_not_shipped
@@ -46,6 +47,12 @@ def role_of(path: str, files: Container[str]) -> str:
     if catalog.language_of(path) == catalog.GENERATED or _GENERATED.search(path):
         return GENERATED
     return own_role(path, files)
+
+
+@lru_cache(maxsize=1 << 14)
+def plain_role(path: str) -> str:
+    """By its path alone."""
+    return role_of(path, ())
 
 
 def own_role(path: str, files: Container[str]) -> str:

@@ -77,7 +77,8 @@ def arrange(
         _fold_rest(file, folding)
     for key in GONE, RESHAPED, NEW:
         sections[key].rows.sort(key=_api_order)
-    for file in sorted(files, key=_file_order):
+    listed = (each for each in files if each.event or each.rows or each.limits or each.edges)
+    for file in sorted(listed, key=_file_order):
         sections[MACHINE if file.role in _BY_MACHINES else file.role].files.append(file)
     return [section for section in sections.values() if section.rows or section.files]
 
@@ -87,7 +88,7 @@ def _is_of_file(edge: RelationEvent) -> bool:
 
 
 def _file(mode: str, path: str | None, events: list[Event], hints: Hints) -> ChangedFile:
-    role = (hints.roles.get(path) or roles.role_of(path, ())) if path else roles.SOURCE
+    role = (hints.roles.get(path) or roles.plain_role(path)) if path else roles.SOURCE
     file = ChangedFile(path, mode, role if role in (*_ORDER, *_BY_MACHINES) else roles.SOURCE)
     edges: defaultdict[str, list[RelationEvent]] = defaultdict(list)
     chunks = []

@@ -24,10 +24,9 @@ from pairofcleats.languages.rules import calls, decorator
 def _module(node: Node, parent: Node, notes: Notes) -> None:
     _docstring(node, notes)
     for block in (node, *_conditional_blocks(node)):
+        condition = notes.source(field(block.parent or block, "condition"))
+        is_main = condition.startswith("__name__ ==")
         for assignment in _assignments(block):
-            is_main = notes.source(field(block.parent or block, "condition")).startswith(
-                "__name__ =="
-            )
             _constant(assignment, notes, "private" * is_main)
             if notes.source(field(assignment, "left")) == "__all__":
                 _exports(assignment, notes)

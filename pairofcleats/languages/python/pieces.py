@@ -1,4 +1,4 @@
-"""Finds Python's functions and classes by their indentation, many times faster than a parser."""
+"""Finds Python's definitions by their indentation, many times faster than a parser."""
 
 import re
 from functools import lru_cache
@@ -13,6 +13,7 @@ _INSIDE_A_LINE = (
 _NO_CODE = rb"(?:[ \t]*(?:#[^\n]*)?\n)"
 _NEXT_LINE = re.compile(rb"%b*+([ \t]*)" % _NO_CODE)
 _HEAD = re.compile(rb"(?:async +)?(def|class) +(\w+)(?= *[(:\[])")
+_CONSTANT = re.compile(rb"(?!__all__)([A-Za-z_]\w*) *=(?!=)")
 _REST_OF_HEAD = re.compile(rb"(?:\([^()#\"']*\))?:[ \t]*(?:#[^\n]*)?\n")
 
 
@@ -41,9 +42,12 @@ def _pieces(text: bytes, at: int, end: int) -> list[Piece]:
             is_alone = not is_class or text.find(b"import ", start, at) < 0
             first = start if decorated is None else decorated
             found.append(Piece(head[2].decode(), first, at - 1, rest and rest.end(), is_alone))
+        elif (constant := _CONSTANT.match(text, start)) and decorated is None:
+            is_alone = text.find(b";", start, at) < 0
+            found.append(Piece(constant[1].decode(), start, at - 1, None, is_alone))
         is_decorator = text.startswith(b"@", start)
         decorated = (start if decorated is None else decorated) if is_decorator else None
     return found
 
 
-CUTTER = Cutter(_pieces, b"def %b():0")
+CUTTER = Cutter(_pieces, b"%b=0", re.compile(rb"(?:\s|#[^\n]*)*+"))
