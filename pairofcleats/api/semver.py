@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
 
 from msgspec import structs
 
@@ -51,17 +52,22 @@ class Releases:
 
     def last(self, name: str | None, folder: str) -> Tag | None:
         """The newest release that HEAD descends from. If HEAD is one, the one before."""
-        git = self._repository
-        assert git is not None
-        merged = set(git.run("tag", "--merged", "HEAD").split("\n"))
-        head, is_clean = self.head, not git.has_work_tree or not git.run("status", "--porcelain")
+        merged, is_clean = self._state
         found = [
             tag
             for tag, version in self.of(name, folder)
             if tag.name in merged and not is_prerelease(version)
         ]
-        earlier = [tag for tag in found if not (is_clean and tag.commit == head)]
+        earlier = [tag for tag in found if not (is_clean and tag.commit == self.head)]
         return (earlier or found)[-1] if found else None
+
+    @cached_property
+    def _state(self) -> tuple[set[str], bool]:
+        """The tags that HEAD descends from, and whether the work tree is as HEAD has it."""
+        git = self._repository
+        assert git is not None
+        merged = set(git.run("tag", "--merged", "HEAD").split("\n"))
+        return merged, not git.has_work_tree or not git.run("status", "--porcelain")
 
     def version_at(self, commit: str | None, name: str | None, folder: str) -> str | None:
         found = [version for tag, version in self.of(name, folder) if tag.commit == commit]

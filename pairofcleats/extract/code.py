@@ -1,6 +1,5 @@
 """The outline of a file that has a grammar."""
 
-import re
 from collections.abc import Callable
 
 from msgspec import structs
@@ -8,7 +7,13 @@ from msgspec import structs
 from pairofcleats.extract import grammar, links
 from pairofcleats.extract.definitions import Owners, nest
 from pairofcleats.extract.details import Detail, Details
-from pairofcleats.extract.fingerprints import fingerprint, sketch_words, span_hash
+from pairofcleats.extract.fingerprints import (
+    fingerprint,
+    shape_of,
+    sketch_words,
+    span_hash,
+    words_in,
+)
 from pairofcleats.extract.shares import Dealer
 from pairofcleats.extract.spans import within, without
 from pairofcleats.extract.text import Positions
@@ -32,9 +37,6 @@ from pairofcleats.model import (
 )
 
 _KINDS = {"module": "Module", "key": "Key", "type": "TypeAliasDeclaration"}
-_WORD = re.compile(rb"[\w$\x80-\xff]+")
-_WORDS_ONLY = bytes(b if _WORD.match(bytes([b])) else 32 for b in range(256))
-_LETTERS = bytes(b for b in range(256) if _WORD.match(bytes([b])) and b not in b"0123456789")
 _NOT_DOC = b" \t\n\"'"
 _NO_DETAIL = Detail()
 _OPENING_BYTES = 2000
@@ -145,7 +147,7 @@ class _Builder:
             keywords.append(label)
         decorators, signature = self._head_as_written(definition)
         modifiers = (*decorators, *keywords)
-        body_words = share.body.translate(_WORDS_ONLY).split()
+        body_words = words_in(share.body)
         prose = [without(text, self._notes.directives, *span) for span in comments]
         doc = b"\0".join(prose).translate(None, _NOT_DOC)
         layout = self._layout(definition, self._notes.scaffold)
@@ -160,7 +162,7 @@ class _Builder:
             ),
             definition.parent_name,
             *(self._visibility.judge(definition, modifiers) if index else (False, False)),
-            sketch_words(share.head.translate(_WORDS_ONLY).split() + body_words) if index else b"",
+            sketch_words(words_in(share.head) + body_words) if index else b"",
             len(body_words),
             text.count(b"\n", definition.outer[0], definition.start),
             self._anchors.get(id(definition), 0),
@@ -171,7 +173,7 @@ class _Builder:
             detail.references,
             detail.locals,
             detail.reads,
-            fingerprint(share.body.translate(None, _LETTERS)) * (definition.kind in CALLABLE),
+            shape_of(share.body) if definition.kind in CALLABLE else "",
         )
         return Chunk(
             _KINDS.get(definition.kind) or f"{definition.kind.title()}Declaration",

@@ -8,10 +8,21 @@ from xxhash import xxh3_64_hexdigest, xxh64_hexdigest
 from pairofcleats import sketch
 
 _SKETCHED_LINES = 2000
+_LETTERS = bytes(b for b in range(256) if b > 127 or chr(b).isalpha() or b in b"_$")
+_WORDS_ONLY = bytes(b if b in _LETTERS or chr(b).isdigit() else 32 for b in range(256))
 
 
 def fingerprint(text: bytes) -> str:
     return xxh3_64_hexdigest(text) if text else ""
+
+
+def shape_of(tokens: bytes) -> str:
+    """A hash in which no name has a part."""
+    return fingerprint(tokens.translate(None, _LETTERS))
+
+
+def words_in(text: bytes) -> list[bytes]:
+    return text.translate(_WORDS_ONLY).split()
 
 
 def span_hash(text: bytes) -> str:

@@ -1,20 +1,17 @@
 """Parses a file so that what the grammar cannot read spoils as little of the rest as it can."""
 
-import re
 from collections.abc import Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
 from tree_sitter import Node
 
-from pairofcleats.extract.fingerprints import fingerprint
+from pairofcleats.extract.fingerprints import fingerprint, words_in
 from pairofcleats.extract.grammar import Grammar, faults
 from pairofcleats.extract.walk import Tokens, walk_file
+from pairofcleats.languages.mending import spaces
 from pairofcleats.languages.notes import Definition, Notes, Span
 from pairofcleats.model import Stretch
-
-_WORD = re.compile(rb"[\w$\x80-\xff]+")
-_BLANKED = bytes(10 if byte == 10 else 32 for byte in range(256))
 
 
 class Parsed(NamedTuple):
@@ -51,7 +48,7 @@ def parse_around_faults(grammar: Grammar, text: bytes) -> Parsed:
         return whole._replace(doubtful=blocks)  # The grammar's own recovery did no harm.
     rest = bytearray(text)
     for start, end in blocks:
-        rest[start:end] = text[start:end].translate(_BLANKED)
+        rest[start:end] = spaces(text[start:end])
     if blocks and not (without := _parse(grammar, bytes(rest), text)).faults:
         trimmed = [(start, start + len(text[start:end].rstrip())) for start, end in blocks]
         return without._replace(faults=trimmed, doubtful=blocks)
@@ -66,7 +63,7 @@ def _parse(grammar: Grammar, shown: bytes, text: bytes) -> Parsed:
 
 
 def doubtful_words(parsed: Parsed) -> tuple[str, ...]:
-    found = {word for span in parsed.doubtful for word in _WORD.findall(parsed.notes.text, *span)}
+    found = set(words_in(b" ".join(parsed.notes.text[slice(*span)] for span in parsed.doubtful)))
     return tuple(sorted(word.decode(errors="replace") for word in found))
 
 

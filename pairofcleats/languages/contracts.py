@@ -8,6 +8,7 @@ from pairofcleats.languages.codebase import ABSENT, CodeFile, Files, Graph, Plac
 from pairofcleats.model import Chunk, Offer
 
 _NOTHING = Declaration()
+_MAX_BASES = 20
 
 
 class Break(NamedTuple):
@@ -59,6 +60,15 @@ class Side(NamedTuple):
 
 def declared(chunk: Chunk) -> Declaration:
     return (chunk.symbol and chunk.symbol.declaration) or _NOTHING
+
+
+def ancestor_names(side: Side, depth: int = 0) -> set[str]:
+    """The own names of all that a type inherits from, be that outside the project."""
+    names = {base.name.rpartition(".")[2] for base in side.declared.bases}
+    for base in side.graph.bases(side.place) if depth < _MAX_BASES else ():
+        if isinstance(base, Place):
+            names |= ancestor_names(Side(side.graph, base, side.graph.chunks(base)[0]), depth + 1)
+    return names
 
 
 def has(chunk: Chunk, *traits: str) -> bool:

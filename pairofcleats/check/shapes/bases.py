@@ -3,10 +3,9 @@
 from collections.abc import Iterator
 
 from pairofcleats.check.shapes.change import Change
-from pairofcleats.check.shapes.types import ancestor_names
 from pairofcleats.declarations import Type
 from pairofcleats.languages.codebase import Place
-from pairofcleats.languages.contracts import Break, Side, declared
+from pairofcleats.languages.contracts import Break, Side, ancestor_names, declared
 
 
 def base_breaks(change: Change) -> Iterator[Break]:

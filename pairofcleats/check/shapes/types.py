@@ -5,7 +5,7 @@ from enum import Enum
 
 from pairofcleats.declarations import Type
 from pairofcleats.languages.codebase import Place
-from pairofcleats.languages.contracts import Contracts, Side, declared
+from pairofcleats.languages.contracts import Contracts, Side, ancestor_names, declared
 
 _MAX_DEPTH = 12
 
@@ -143,7 +143,7 @@ class Types:
         # The type may have been given its base in the same change.
         versions = (self._resolve(side, value.name)[1] for side in self._sides)
         targets = filter(None, [self._defined.get(value.name), *versions])
-        if any(slot.name in _ancestors(each, 0) for each in targets):
+        if any(slot.name in ancestor_names(each) for each in targets):
             return Fit.YES
         if contracts.is_structural:
             is_shape = [t.name in ("[]", "{}", "->", "()", "Promise") for t in (value, slot)]
@@ -219,16 +219,3 @@ def _variables(was: Side, now: Side) -> list[dict[str, Type]]:
                 now.place.name.rpartition(".")[0].rpartition(".")[2] or "Self"
             )
     return found
-
-
-def _ancestors(side: Side, depth: int) -> set[str]:
-    names = {base.name.rpartition(".")[2] for base in declared(side.chunk).bases}
-    for base in side.graph.bases(side.place) if depth < _MAX_DEPTH else ():
-        if isinstance(base, Place):
-            names |= _ancestors(Side(side.graph, base, side.graph.chunks(base)[0]), depth + 1)
-    return names
-
-
-def ancestor_names(side: Side) -> set[str]:
-    """The own names of all that a type inherits from, be that outside the project."""
-    return _ancestors(side, 0)

@@ -5,7 +5,7 @@ from typing import ClassVar
 
 from pairofcleats.declarations import Parameter, Type
 from pairofcleats.languages.codebase import Place
-from pairofcleats.languages.contracts import Break, Contracts, Side, declared
+from pairofcleats.languages.contracts import Break, Contracts, Side, ancestor_names, declared
 from pairofcleats.model import Chunk
 
 _NUMBERS = ("byte", "short", "int", "long", "float", "double")
@@ -63,11 +63,7 @@ class JavaContracts(Contracts):
 
 def _family(side: Side, name: str) -> set[str]:
     """The names of an exception and of its bases."""
-    names, found = {name}, side.graph.reference(side.file, side.chunk, name)
-    for _ in range(20):
-        if not isinstance(found, Place):
-            break
-        bases = [base for chunk in side.graph.chunks(found) for base in declared(chunk).bases]
-        names.update(base.name.rpartition(".")[2] for base in bases)
-        found = next(iter(side.graph.bases(found)), found)
-    return names
+    found = side.graph.reference(side.file, side.chunk, name)
+    if not (isinstance(found, Place) and found.name):
+        return {name}
+    return {name, *ancestor_names(Side(side.graph, found, side.graph.chunks(found)[0]))}

@@ -9,13 +9,13 @@ from typing import NamedTuple
 from pairofcleats.globs import path_matcher
 from pairofcleats.languages.catalog import language_of
 from pairofcleats.languages.codebase import Files, folder_of, under
+from pairofcleats.languages.script.entries import ENDING
 from pairofcleats.languages.script.settings import UNREADABLE
 
 Rows = list[tuple[str, ...]]
 
 _MANIFEST = "package.json"
 _BUILT = re.compile(r"^(\./)?(dist|lib|build|out)/((esm|cjs|types|src)/)?")
-_ENDING = re.compile(r"(\.d)?\.[mc]?[jt]sx?$")
 _MAX_CONFIGS = 32
 
 
@@ -179,13 +179,11 @@ def _sources(manifest: str, entries: Iterable[str]) -> Iterator[str]:
         yield under(folder_of(manifest), each)
         if _BUILT.match(each):
             for source in ("src/", ""):
-                yield under(folder_of(manifest), _ENDING.sub("", _BUILT.sub(source, each)))
+                yield under(folder_of(manifest), ENDING.sub("", _BUILT.sub(source, each)))
 
 
 def _may_name(targets: Iterable[str], own_names: Set[str]) -> bool:
-    return any(
-        _ENDING.sub("", each.rstrip("/")).rpartition("/")[2] in own_names for each in targets
-    )
+    return any(ENDING.sub("", each.rstrip("/")).rpartition("/")[2] in own_names for each in targets)
 
 
 def _package_of(module: str) -> str:

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from typing import NamedTuple
 from zlib import crc32
 
+from pairofcleats.languages.mending import spaces
 from pairofcleats.languages.parts import Division, Malformed, Part
 from pairofcleats.languages.script.components import templates
 from pairofcleats.languages.script.components.markup import Scanner, Token
 from pairofcleats.languages.script.components.styles import style_tokens
 from pairofcleats.model import MODULE
 
-_BLANKED = bytes(10 if byte == 10 else 32 for byte in range(256))
 _QUOTABLE = bytes.maketrans(b"`\\$\n", b"\1\2\3 ")
 _FENCE = re.compile(rb"(?:\s|<!--(?:[^-]|-(?!->))*+-->)*+---")
 _TO_FENCE = re.compile(
@@ -41,7 +41,7 @@ class _Block(NamedTuple):
 
 
 def divide(text: bytes, dialect: str) -> Division:
-    code = bytearray(text.translate(_BLANKED))
+    code = bytearray(spaces(text))
     parts, imports, languages = list[Part](), [], set()
     is_exact, start = templates.preserves_space(text), 0
     if dialect == "astro":
