@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from pairofcleats.errors import InvalidRequest
+from pairofcleats.errors import InvalidRequest, NotFound
 from pairofcleats.events import Origin
 from pairofcleats.follow.arrivals import code_changes
 from pairofcleats.follow.diffs import sight
@@ -73,6 +73,8 @@ def at_tip(sources: Sources, wanted: Wanted) -> Sighting | None:
         holders = search.holding([wanted.name.rpartition(".")[2]])
         files = [entry for entry in files if entry.path in holders]
     found = _candidates(sources, wanted, files)
+    if not (found or wanted.name):
+        raise NotFound(f"No symbol holds line {wanted.line} of {wanted.path}. Give FILE:NAME.")
     return _only(sources, wanted, found) if found else None
 
 

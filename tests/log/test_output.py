@@ -42,6 +42,7 @@ def test_an_empty_range_says_so(cli):
         (["nothing"], 'There is no symbol "nothing"'),
         (["b.py:rate"], 'There is no symbol "rate" in b.py'),
         (["rate(a, b, c)"], "those parameters"),
+        (["a.py:1"], "No symbol holds line 1 of a.py"),
         ([""], "is not a symbol"),
         (["rate", "v9"], 'There is no commit "v9"'),
         (["rate", "worktree"], "git revisions only"),
