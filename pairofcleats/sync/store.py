@@ -8,9 +8,9 @@ import sqlalchemy as sa
 from pairofcleats import jsontext
 from pairofcleats.git.trees import EXECUTABLE, REGULAR, Entry
 from pairofcleats.sync import schema
-from pairofcleats.sync.database import Database
+from pairofcleats.sync.database import Database, batches
 from pairofcleats.sync.keywords import Keywords
-from pairofcleats.sync.schema import labels, repos, versions
+from pairofcleats.sync.schema import chunks, labels, repos, texts, vectors, versions
 
 
 class StoredVersion(NamedTuple):
@@ -68,26 +68,25 @@ class Store:
             )
 
     def keep(self, connection: sa.Connection, count: int) -> int:
-        """Drop all but the newest versions, with what only they needed. Returns how many went."""
-        numbers = [version.number for version in self.versions(connection)]
-        if not numbers:
+        """Drop all but the newest versions, with what only they needed. Returns how many went.
+
+        What a failed sync saved goes with them: to find it means reading the whole repository.
+        """
+        stored = self.versions(connection)
+        dropped, kept = stored[:-count], stored[-count:]
+        if not kept:
             return 0
-        oldest = numbers[-count:][0]
-        for table in schema.VERSIONED:
-            self._delete(connection, table, table.c.valid_to <= oldest)
-        self._delete(connection, versions, versions.c.number < oldest)
-        self._delete(connection, labels, labels.c.version < oldest)
-        for table in (schema.texts, schema.vectors):
-            chunks = schema.chunks
-            self._delete(
-                connection,
-                table,
-                ~sa.exists().where(chunks.c.repo == self.repo, chunks.c.text_hash == table.c.hash),
-            )
-        models = sa.select(versions.c.model).where(versions.c.repo == self.repo)
-        self._delete(connection, schema.vectors, schema.vectors.c.model.not_in(models))
-        Keywords(connection, self.repo).drop_orphans()
-        return numbers.index(oldest)
+        models = {version.model for version in kept}
+        for model in self._embedded_models(connection) - models:
+            self._delete(connection, vectors, vectors.c.model == model)
+        if dropped:
+            oldest = kept[0].number
+            for table in schema.VERSIONED:
+                self._delete(connection, table, table.c.valid_to <= oldest)
+            self._delete(connection, versions, versions.c.number < oldest)
+            self._delete(connection, labels, labels.c.version < oldest)
+            self._drop_unused_texts(connection, models)
+        return len(dropped)
 
     def keep_labels(self, connection: sa.Connection, count: int) -> None:
         """Commits that change no file add names to a version, and these must not pile up."""
@@ -100,6 +99,31 @@ class Store:
             if "repo" in table.c:
                 self._delete(connection, table, sa.true())
         connection.execute(repos.delete().where(repos.c.id == self.repo))
+
+    def _embedded_models(self, connection: sa.Connection) -> set[str]:
+        """Steps through the index from one model to the next. `DISTINCT` would read every row."""
+        first = sa.select(vectors.c.model).filter_by(repo=self.repo).order_by("model").limit(1)
+        models = set()
+        model = connection.scalar(first)
+        while model is not None:
+            models.add(model)
+            model = connection.scalar(first.where(vectors.c.model > model))
+        return models
+
+    def _drop_unused_texts(self, connection: sa.Connection, models: set[str]) -> None:
+        # `EXCEPT` reads each side once. A join may be planned as a loop within a loop.
+        unused = sa.except_(
+            sa.select(texts.c.hash).filter_by(repo=self.repo),
+            sa.select(chunks.c.text_hash).filter_by(repo=self.repo),
+        )
+        hashes = connection.scalars(unused).all()
+        for some in batches(hashes):
+            self._delete(connection, texts, texts.c.hash.in_(some))
+            for model in models:
+                of_model = vectors.c.model == model
+                self._delete(connection, vectors, of_model & vectors.c.hash.in_(some))
+        if hashes:
+            Keywords(connection, self.repo).drop_orphans()
 
     def _delete(
         self, connection: sa.Connection, table: sa.Table, condition: sa.ColumnElement[bool]
