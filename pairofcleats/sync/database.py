@@ -1,6 +1,8 @@
 """A SQLite file or a Postgres database, and the little in which they differ."""
 
 import sqlite3
+import sys
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import islice
@@ -9,9 +11,11 @@ from typing import Any, TypeVar
 
 import sqlalchemy as sa
 
-from pairofcleats.errors import InvalidRequest, LockHeld, PairOfCleatsError, damaged, extra, too_new
+from pairofcleats.errors import InvalidRequest, LockHeld, PairOfCleatsError, damaged, extra
 from pairofcleats.sync import schema
 from pairofcleats.sync.keywords import create_shared_table
+from pairofcleats.sync.ownership import has_store
+from pairofcleats.sync.statistics import Added, Statistics
 
 T = TypeVar("T")
 
@@ -31,6 +35,7 @@ class Database:
         self.is_postgres = isinstance(location, str)
         self._name = "The database" if self.is_postgres else str(location)
         self._engine = _postgres(location) if isinstance(location, str) else _sqlite(location)
+        self._statistics = Statistics(self._engine)
         # COPY goes to the driver directly, so its errors come unwrapped.
         self._failures: tuple[type[Exception], ...] = (
             sa.exc.DBAPIError,
@@ -41,21 +46,20 @@ class Database:
         self._engine.dispose()
 
     def prepare(self, *more: sa.MetaData) -> None:
-        """Create the tables, or check that those there are of a version that we know."""
-        with self.reading() as connection:
-            found = self._version(connection)
-        if found is None or more:
-            with self.writing() as connection:
-                if self.is_postgres:
-                    connection.execute(sa.select(sa.func.pg_advisory_xact_lock(_SCHEMA_LOCK)))
-                is_new = self._version(connection) is None
-                for metadata in (schema.metadata, *more):
-                    metadata.create_all(connection)
-                if is_new:
-                    create_shared_table(connection)
-                    connection.execute(
-                        schema.meta.insert(), {"schema_version": schema.SCHEMA_VERSION}
-                    )
+        """Create the tables, or check that those there are ours, of a version that we know."""
+        if not more:
+            with self.reading() as connection:
+                if has_store(connection, self._name, more):
+                    return
+        with self.writing() as connection:
+            if self.is_postgres:
+                connection.execute(sa.select(sa.func.pg_advisory_xact_lock(_SCHEMA_LOCK)))
+            is_new = not has_store(connection, self._name, more)
+            for metadata in (schema.metadata, *more):
+                metadata.create_all(connection)
+            if is_new:
+                create_shared_table(connection)
+                connection.execute(schema.meta.insert(), {"schema_version": schema.SCHEMA_VERSION})
 
     @contextmanager
     def reading(self) -> Iterator[sa.Connection]:
@@ -68,18 +72,12 @@ class Database:
 
     @contextmanager
     def writing(self) -> Iterator[sa.Connection]:
+        added: Added = Counter()
         with self._errors(), self._engine.begin() as connection:
             if not self.is_postgres:
                 connection.exec_driver_sql("BEGIN IMMEDIATE")
-            yield connection
-
-    def _version(self, connection: sa.Connection) -> int | None:
-        if not sa.inspect(connection).has_table("meta"):
-            return None
-        found: int = connection.execute(sa.select(schema.meta)).scalar_one()
-        if found > schema.SCHEMA_VERSION:
-            raise too_new(self._name, found, schema.SCHEMA_VERSION)
-        return found
+            yield connection.execution_options(added_rows=added)
+        self._statistics.note(added)
 
     @contextmanager
     def _errors(self) -> Iterator[None]:
@@ -98,16 +96,18 @@ class Database:
 
 
 def insert_rows(connection: sa.Connection, table: sa.Table, rows: Iterable[Sequence[Any]]) -> None:
-    """Many rows, each with a value for every column but `id`."""
+    """Many rows, each with a value for every column but `id`. The repository comes first."""
     names = ", ".join(f'"{column.name}"' for column in table.c if column.name != "id")
     if connection.dialect.name == "postgresql":
         driver: Any = connection.connection.driver_connection
+        added: Added = connection.get_execution_options()["added_rows"]
         with (
             driver.cursor() as cursor,
             cursor.copy(f"COPY {table.name} ({names}) FROM STDIN") as copy,
         ):
             for row in rows:
                 copy.write_row(row)
+                added[table, row[0]] += 1
         return
     for batch in batches(rows, 5000):
         marks = ", ".join("?" * len(batch[0]))
@@ -152,5 +152,12 @@ def _postgres(url: str) -> sa.Engine:
             f"postgresql+psycopg://{rest}",
             pool_pre_ping=True,
             max_overflow=25,
-            connect_args={"connect_timeout": 10},
+            connect_args={
+                "connect_timeout": 10,
+                # A SQL_ASCII database would answer in bytes, even when asked for its encoding.
+                "client_encoding": "utf8",
+                # A prepared statement's plan is for a repository of average size. The driver
+                # still prepares what it is given many rows for.
+                "prepare_threshold": sys.maxsize,
+            },
         )

@@ -51,6 +51,7 @@ class Update:
         self._paths = [pair.path for pair in pairs]
         reader = StoreReader(connection, repo, version - 1, last_good=True)
         earlier = [pair.before for pair in pairs if pair.before]
+        self._old_paths = {file.path for file in earlier}
         self._old = dict(zip(earlier, reader.encoded([f.path for f in earlier]), strict=True))
 
     def run(self, warn: Warn, *, is_upgrade: bool, rereader: Rereader | None) -> None:
@@ -129,9 +130,11 @@ class Update:
 
     def _open_rows(self, table: sa.Table, paths: Sequence[str]) -> Iterable[sa.Row[Row]]:
         mine = (table.c.repo == self._repo) & (table.c.valid_to == OPEN)
-        wanted = set(paths)
+        wanted = self._old_paths.intersection(paths)
+        if not wanted:
+            return []
         rows = self._connection.execute(
-            sa.select(table).where(mine, table.c.file_key.in_(map(row_id, paths)))
+            sa.select(table).where(mine, table.c.file_key.in_(map(row_id, wanted)))
         )
         return [row for row in rows if row.path in wanted]
 
@@ -140,7 +143,7 @@ class Update:
     ) -> None:
         wanted = Counter(chain.from_iterable(((path, row) for row in rows[path]) for path in rows))
         stale = []
-        for row in self._open_rows(table, paths) if self._old else ():
+        for row in self._open_rows(table, paths):
             key = row.path, tuple(row[_FIRST_OWN_COLUMN:])
             if wanted[key] and not self._afresh:
                 wanted[key] -= 1
