@@ -44,6 +44,7 @@ def symbol_log(
     require_counts(max_count=max_count, unified=unified)
     wanted, project = Wanted.parse(symbol), open_project(repo, cache_dir, whole_repo=True)
     with Resolver(project, detailed=False) as resolver:
+        resolver.workspace.parser.warm_up(wanted.path)
         git = resolver.workspace.repository
         tip, span = _range(git, revisions)
         with listing(git, span) as commits, object_reader(git) as read:

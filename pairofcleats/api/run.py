@@ -94,6 +94,7 @@ def _compute(
     inputs: Inputs, before: Version, after: Version, options: Options
 ) -> tuple[Summary, FreshEvents]:
     created_at = clock.timestamp()
+    after.warm_up()
     tally, events, unverified = Tally(), FreshEvents(), 0
     for mode in inputs.modes:
         readers = before.reader(mode), after.reader(mode)

@@ -48,12 +48,8 @@ class Pool:
     def reserve(self, languages: Sequence[str]) -> None:
         """Start workers for files in these languages."""
         count = min(-(-len(languages) // _FILES_A_WORKER), self._limit or _worker_limit())
-        wanted = range(len(self._workers), count)
-        for _ in wanted:
+        for _ in range(len(self._workers), count):
             self._workers.append(Worker(Counter(languages).most_common(1)[0][0], self._detailed))
-        for slot in wanted:
-            self._threads.append(threading.Thread(target=self._tend, args=(slot,), daemon=True))
-            self._threads[-1].start()
 
     def map(self, jobs: Iterable[tuple[T, Job]]) -> Iterator[tuple[T, Answer]]:
         waiting: deque[tuple[T, _Batch | list[bytes], int]] = deque()
@@ -92,6 +88,10 @@ class Pool:
 
     def _submit(self, batch: _Batch) -> None:
         self.reserve([batch.jobs[0][0][1]])
+        # Not sooner, since a process that has threads cannot fork.
+        for slot in range(len(self._threads), len(self._workers)):
+            self._threads.append(threading.Thread(target=self._tend, args=(slot,), daemon=True))
+            self._threads[-1].start()
         self._queue.put(batch)
 
     def _tend(self, slot: int) -> None:

@@ -10,6 +10,7 @@ import subprocess
 import sys
 from collections.abc import Sequence
 from contextlib import suppress
+from importlib import import_module
 from typing import IO
 
 import msgspec
@@ -72,6 +73,7 @@ def main(expected: str, detailed: bool) -> None:
     from pairofcleats.extract.outline import extract, extract_all
 
     gc.set_threshold(100_000)
+    import_module("pairofcleats.extract.code")
     if expected:
         extract(b"", expected, detailed)
     with open(0, "rb") as requests, open(1, "wb") as answers:

@@ -11,6 +11,7 @@ from pairofcleats.extract.outline import language_if_unread, with_path
 from pairofcleats.extract.pool import Answer, Pool
 from pairofcleats.extract.version import extractor_version
 from pairofcleats.extract.worker import TIMEOUT_SECONDS
+from pairofcleats.forks import can_fork
 from pairofcleats.git.blobs import Blob
 from pairofcleats.git.filters import Filter
 from pairofcleats.git.trees import SUBMODULE, SYMLINK, Entry, Tree
@@ -56,6 +57,11 @@ class Parser:
         self._progress = progress
         self._force = force
         self._done = self._total = 0
+
+    def warm_up(self, path: str = "") -> None:
+        """Has a worker load the extractor, and a file's grammar, while git is still being asked."""
+        if can_fork():
+            self._pool.reserve([language if is_code(language := language_of(path)) else ""])
 
     def close(self) -> None:
         self._pool.close()

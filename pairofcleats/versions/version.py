@@ -46,6 +46,8 @@ class Version(Struct, frozen=True):
     searchable: Callable[[], tuple[IndexReader, Searchable]] | None = None
     # From the name of a git attribute and some paths to its value for those that have it.
     attribute: Callable[[str, Sequence[str]], Mapping[str, str]] = lambda name, paths: {}
+    # Says that files are about to be read.
+    warm_up: Callable[[], None] = lambda: None
     # False once a file could not be read as it might be in another run or clone.
     is_final: Callable[[], bool] = lambda: True
     reread_with: str | None = None

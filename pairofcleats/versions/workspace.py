@@ -151,6 +151,7 @@ class Workspace:
             texts=lambda mode, paths: reader(mode).texts(paths),
             pair_up=None if self._detailed else pair_up,
             searchable=searchable,
+            warm_up=self.parser.warm_up,
             attribute=lambda name, paths: self.languages.attribute(tree, name, paths),
         )
 
