@@ -3,6 +3,7 @@
 It only saves time. If it is locked, read-only, full or damaged, the work is simply done again.
 """
 
+import os
 import sqlite3
 import time
 from collections.abc import Iterator, Sequence
@@ -30,6 +31,10 @@ class ParseCache:
         self._today = int(time.time() // 86_400)
         self._pending: dict[str, bytes] = {}
         self._pending_bytes = 0
+
+    @property
+    def is_empty(self) -> bool:
+        return not (self._pending or os.path.exists(self._path))
 
     def get(self, keys: Sequence[str]) -> dict[str, bytes]:
         found: dict[str, bytes] = {}

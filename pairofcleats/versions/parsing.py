@@ -59,8 +59,11 @@ class Parser:
         self._done = self._total = 0
 
     def warm_up(self, path: str = "") -> None:
-        """Has a worker load the extractor, and a file's grammar, while git is still being asked."""
-        if can_fork():
+        """Has a worker load the extractor, and a file's grammar, while git is still being asked.
+
+        With an empty cache, that is hardly ever in vain.
+        """
+        if self._cache.is_empty and can_fork():
             self._pool.reserve([language if is_code(language := language_of(path)) else ""])
 
     def close(self) -> None:
