@@ -52,7 +52,9 @@ _tenant = Group(
     {
         "add": ("serve:add", "Add a tenant, or give a revoked one a new API key."),
         "list": ("serve:list_", "List the tenants."),
-        "revoke": ("serve:revoke", "Withdraw a tenant's API key."),
+        "rotate": ("serve:rotate", "Give a tenant a new API key, with an overlap."),
+        "revoke": ("serve:revoke", "Withdraw a tenant's API keys."),
+        "delete": ("serve:delete", "Remove a tenant and all its data."),
     },
     help="Manage the service's tenants.",
     epilog=example("tenant add acme"),

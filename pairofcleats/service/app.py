@@ -16,11 +16,19 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from pairofcleats import __version__
 from pairofcleats.errors import PairOfCleatsError, os_errors
 from pairofcleats.git.repository import require_recent_git
-from pairofcleats.service.backends import open_backends, public_message
+from pairofcleats.report.terminal import printable
+from pairofcleats.service import metrics, models, routes, webhook_routes
+from pairofcleats.service.access import Service
+from pairofcleats.service.backends import open_backends
+from pairofcleats.service.faults import public_message
+from pairofcleats.service.health import Health
+from pairofcleats.service.jobs import Busy
+from pairofcleats.service.log import log
 from pairofcleats.service.queries import Queries
-from pairofcleats.service.routes import Service, router
-from pairofcleats.service.runner import Busy, Runner, log
+from pairofcleats.service.removal import record_stores
+from pairofcleats.service.runner import Runner
 from pairofcleats.service.settings import ServiceSettings
+from pairofcleats.service.webhooks import MAX_EVENT_BYTES
 
 MAX_BODY_BYTES = 16 << 10
 
@@ -36,8 +44,11 @@ _STATUSES = {
 def create_app() -> FastAPI:
     # The interactive pages are off, because they load their scripts from other hosts.
     app = FastAPI(title="pairofcleats", version=__version__, docs_url=None, redoc_url=None)
-    app.include_router(router)
+    failure = {"model": models.Failure}
+    for router in (routes.router, webhook_routes.router):
+        app.include_router(router, responses={"4XX": failure, "5XX": failure})
     app.add_middleware(_BodyLimit)
+    app.add_middleware(metrics.CountRequests)
     for kind in (PairOfCleatsError, RequestValidationError, HTTPException, Exception):
         app.add_exception_handler(kind, _failure)
     return app
@@ -55,8 +66,10 @@ def serve(settings: ServiceSettings, host: str, port: int) -> None:
     with listener, open_backends(settings) as backends:
         with suppress(PairOfCleatsError):
             backends.cluster.connect()
-        app, runner = create_app(), Runner(backends)
-        app.state.service = Service(backends, runner, Queries(backends))
+        record_stores(backends)
+        app, runner, health = create_app(), Runner(backends), Health(backends)
+        app.state.service = Service(backends, runner, Queries(backends), health)
+        metrics.registry.register(metrics.Gauges(backends.database, health))
         with runner.running():
             log.info("Listening on http://%s:%d", host, listener.getsockname()[1])
             # The access log is off: its lines would hold tenants' queries.
@@ -83,7 +96,7 @@ def _failure(request: Request, error: Exception) -> JSONResponse:
         )
         status = 409 if isinstance(error, Busy) else _STATUSES.get(code, 503 if is_ours else 500)
         if status >= 500:
-            log.warning("A request failed: %r", error)
+            log.warning("A request failed: %s: %s", type(error).__name__, printable(str(error)))
     headers = {"WWW-Authenticate": "Bearer"} if status == 401 else None
     return JSONResponse({"ok": False, "code": code, "message": message}, status, headers)
 
@@ -95,16 +108,15 @@ class _BodyLimit:
         self._app = app
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        size = 0
+        is_event = scope.get("path", "").startswith(webhook_routes.DELIVERIES)
+        size, limit = 0, MAX_EVENT_BYTES if is_event else MAX_BODY_BYTES
 
         async def counted() -> Message:
             nonlocal size
             message = await receive()
             size += len(message.get("body", b""))
-            if size > MAX_BODY_BYTES:
-                raise HTTPException(
-                    413, f"The body is over the limit of {MAX_BODY_BYTES >> 10} KiB."
-                )
+            if size > limit:
+                raise HTTPException(413, f"The body is over the limit of {limit >> 10:,} KiB.")
             return message
 
         await self._app(scope, counted, send)

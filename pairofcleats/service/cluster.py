@@ -5,12 +5,13 @@ import os
 import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
 from typing import Any
 
 import dask
 import distributed
 
-from pairofcleats.errors import PairOfCleatsError
+from pairofcleats.errors import BackendError
 
 _TASK_TIMEOUT_SECONDS = 900
 _TASKS_AHEAD = 32
@@ -27,13 +28,13 @@ class Cluster:
     def connect(self) -> Any:
         with self._lock:
             if self._client is None or self._client.status != "running":
-                try:
+                lost, self._client = self._client, None
+                if lost:
+                    with suppress(Exception):  # Or it would go on trying to connect.
+                        lost.close(timeout=2)
+                with _reaching():
                     address = self._url or self._start_local()
                     self._client = distributed.Client(address, timeout=10, set_as_default=False)
-                except OSError:
-                    raise PairOfCleatsError(
-                        "The Dask scheduler is unavailable. Send the request again later."
-                    ) from None
             return self._client
 
     def workers(self) -> int:
@@ -50,7 +51,8 @@ class Cluster:
         pending: deque[tuple[str, Any]] = deque()
         try:
             for key in keys:
-                pending.append((key, client.submit(task, store_url, key, pure=False)))
+                with _reaching():
+                    pending.append((key, client.submit(task, store_url, key, pure=False)))
                 while pending and (len(pending) >= _TASKS_AHEAD or pending[0][1].done()):
                     yield _finish(*pending.popleft())
             while pending:
@@ -80,10 +82,25 @@ class Cluster:
 
 
 def _finish(key: str, future: Any) -> str:
+    with _reaching():
+        failure = future.exception(timeout=_TASK_TIMEOUT_SECONDS)
+        if failure is None:
+            future.result(timeout=_TASK_TIMEOUT_SECONDS)  # It raises if the task was cancelled.
+            return key
+    if isinstance(failure, BackendError):
+        raise failure
+    raise _failed(failure, is_passing=isinstance(failure, distributed.KilledWorker))
+
+
+@contextmanager
+def _reaching() -> Iterator[None]:
+    """Dask reports a lost scheduler by many kinds of exception, with no base in common."""
     try:
-        future.result(timeout=_TASK_TIMEOUT_SECONDS)
-    except TimeoutError:
-        raise PairOfCleatsError(
-            "No worker finished a shard in time. Send the request again."
-        ) from None
-    return key
+        yield
+    except Exception as error:
+        raise _failed(error, is_passing=True) from None
+
+
+def _failed(error: BaseException, *, is_passing: bool) -> BackendError:
+    message = f"Dask failed: {type(error).__name__}: {error}"
+    return BackendError(message, part="workers", is_passing=is_passing)

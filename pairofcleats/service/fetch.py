@@ -2,6 +2,7 @@
 
 import base64
 import os
+import re
 import shutil
 import subprocess
 import time
@@ -18,6 +19,22 @@ from pairofcleats.service.settings import ServiceSettings
 _TIMEOUT_SECONDS = 900
 _FETCHED = "refs/origin/HEAD"
 _MAX_ANSWER_BYTES = 1 << 20
+# git exits with 128 whatever went wrong, so its words and those of curl are all that tells.
+_PASSING = re.compile(
+    rb"(returned error:|HTTP) (408|429|5\d\d)|could not resolve|(failed|unable) to connect"
+    rb"|connection (reset|refused)|timed out|empty reply|(recv|send) failure|early EOF"
+    rb"|unexpected disconnect|hung up unexpectedly|transfer closed|not closed cleanly"
+    rb"|bytes missing|non-properly terminated|SSL_ERROR_SYSCALL|unexpected eof",
+    re.IGNORECASE,
+)
+
+
+class GitHostDown(PairOfCleatsError):
+    """The tenant's git host failed in a way that may pass."""
+
+
+class NoSuchBranch(InvalidRequest):
+    pass
 
 
 def fetch_branch(
@@ -83,6 +100,7 @@ class _Remote:
             "GIT_ALLOW_PROTOCOL": url.partition(":")[0],
             "GIT_CONFIG_NOSYSTEM": "1",
             "GIT_TERMINAL_PROMPT": "0",
+            "LC_ALL": "C",
             **dict.fromkeys(("HOME", "XDG_CONFIG_HOME"), str(folder)),  # No .gitconfig, no .netrc.
         }
 
@@ -118,10 +136,16 @@ class _Remote:
             cause = str(
                 failure(args[0], complaint[-1000:].replace(os.fsencode(self._folder), b"."))
             )
-            raise PairOfCleatsError(
-                f"{cause.rstrip('.')}. Check the URL, the branch and X-Git-Token."
-            )
+            raise _explained(cause.rstrip("."), complaint)
         return output.decode(errors="replace")
+
+
+def _explained(cause: str, complaint: bytes) -> PairOfCleatsError:
+    if b"couldn't find remote ref" in complaint:
+        return NoSuchBranch(f"{cause}. Name a branch that exists as `branch`.")
+    if _PASSING.search(complaint):
+        return GitHostDown(f"{cause}. Send the request again when the git host answers.")
+    return PairOfCleatsError(f"{cause}. Check the URL and X-Git-Token.")
 
 
 def _check_size(clone: Repository, commit: str, settings: ServiceSettings) -> None:

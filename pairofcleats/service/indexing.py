@@ -1,27 +1,27 @@
 """One job: fetch, snapshot, compare manifests, run shards, publish, and tidy up."""
 
-import shutil
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
-from pathlib import Path
 
 import msgspec
 import sqlalchemy as sa
 from msgspec import structs
 
 from pairofcleats.compare.files import FilePair, pair_files
+from pairofcleats.errors import BackendError
+from pairofcleats.git.repository import Repository
 from pairofcleats.git.trees import CommitTree, Entry, Tree, with_blobs
 from pairofcleats.mirrors.mirror import level_all
 from pairofcleats.model import File
-from pairofcleats.service import jobs, tables, tasks
+from pairofcleats.service import jobs, metrics, tables, tasks
 from pairofcleats.service.backends import Backends
-from pairofcleats.service.fetch import fetch_branch
+from pairofcleats.service.faults import unavailable
+from pairofcleats.service.fetch import NoSuchBranch, fetch_branch
 from pairofcleats.service.objects import ObjectStoreDown
-from pairofcleats.service.projects import Project, allowed_url, get_project
+from pairofcleats.service.projects import allowed_url, get_project
 from pairofcleats.service.snapshot import read_manifest, store_snapshot
-from pairofcleats.sync import schema
 from pairofcleats.sync.database import batches
 from pairofcleats.sync.parsed import Parsed, Texts
 from pairofcleats.sync.pipeline import Target, run_sync
@@ -37,24 +37,9 @@ _SHARD_TEXTS = 1000
 _MAX_WARNINGS = 20
 
 
-def run_job(backends: Backends, job: jobs.Job, token: str | None) -> None:
-    _Job(backends, job).run(token)
-
-
-def forget_project(backends: Backends, project: Project) -> None:
-    """SQL goes last, so that a deletion that fails half way can be asked for again."""
-    store = project.store(backends.database)
-    with backends.database.writing() as connection:
-        connection.execute(schema.mirrored.delete().filter_by(repo=project.repo))
-    for mirror in backends.mirrors:
-        mirror.forget(store)
-    backends.objects.delete(backends.objects.keys(_prefix(project)))
-    shutil.rmtree(_clone_folder(backends, project), ignore_errors=True)
-    with backends.database.writing() as connection:
-        jobs.lock_tenant(connection, project.tenant)
-        store.delete(connection)
-        connection.execute(tables.jobs.delete().filter_by(project=project.id))
-        connection.execute(tables.projects.delete().filter_by(id=project.id))
+def run_job(backends: Backends, job: jobs.Job, token: str | None) -> dict[str, object]:
+    """Returns what the operator's log says of it."""
+    return _Job(backends, job).run(token)
 
 
 class _Job:
@@ -64,42 +49,88 @@ class _Job:
         with self._database.reading() as connection:
             self._project = get_project(connection, job.tenant, job.project)
         self._store = self._project.store(self._database)
-        self._scratch = f"{_prefix(self._project)}/jobs/{job.id}-{job.attempts}"
+        self._scratch = f"{self._project.prefix}/jobs/{job.id}-{job.attempts}"
         self._shards = 0
+        self._is_pinned = bool(job.asked_branch) or self._project.is_pinned
+        # Notes are about the whole job. No number of warnings about files may crowd them out.
+        self._notes: list[str] = []
         self._warnings: list[str] = []
         self._reported = "", 0.0
 
-    def run(self, token: str | None) -> None:
-        project, settings = self._project, self._backends.settings
+    def run(self, token: str | None) -> dict[str, object]:
         self._report("fetching")
-        url = allowed_url(project.url, settings.allowed_urls)
-        clone, branch, commit = fetch_branch(
-            _clone_folder(self._backends, project), url, project.branch, token, settings
-        )
-        for mirror in self._backends.mirrors:
-            mirror.ping()
+        clone, branch, commit = self._fetch(token)
+        if (ref := self._job.asked_ref) and not _stands_for(ref, branch, commit):
+            self._notes.append(
+                f"The branch {branch} was indexed, and not the ref {ref}. "
+                "To index another branch, name it as `branch`."
+            )
         try:
             result = self._index(CommitTree(clone, commit), branch, commit)
+            metrics.embedded.inc(result.embedded)
             with self._database.writing() as connection:
-                details = msgspec.to_builtins(result) | {
-                    "shards": self._shards,
-                    "warnings": self._warnings[:_MAX_WARNINGS],
-                }
-                jobs.update(connection, self._job, counts=msgspec.json.encode(details).decode())
-                self._store.keep(connection, settings.keep_commits)
-                self._store.keep_labels(connection, settings.keep_commits)
-            self._report("mirroring")
-            level_all(self._backends.mirrors, self._store, afresh=self._job.full)
+                self._save_counts(connection, result)
+                self._store.keep(connection, self._backends.settings.keep_commits)
+                self._store.keep_labels(connection, self._backends.settings.keep_commits)
+            mirror_failures = self._level_mirrors(result)
             clone.attempt("-c", "gc.autoDetach=false", "gc", "--auto", "--quiet", "--prune=now")
         finally:
             self._tidy()
         self._report("done", 1, 1)
+        return {
+            "branch": branch,
+            "commit": commit,
+            "files": result.files_added + result.files_changed + result.files_removed,
+            "embedded": result.embedded,
+            "error": " ".join(mirror_failures) or None,
+        }
+
+    def _fetch(self, token: str | None) -> tuple[Repository, str, str]:
+        project, settings, asked = self._project, self._backends.settings, self._job.asked_branch
+        url, folder = (
+            allowed_url(project.url, settings.allowed_urls),
+            project.clone(settings),
+        )
+        try:
+            return fetch_branch(folder, url, asked or project.branch, token, settings)
+        except NoSuchBranch:
+            if asked or not project.may_follow_default:
+                raise
+        clone, branch, commit = fetch_branch(folder, url, None, token, settings)
+        self._is_pinned = False
+        self._notes.append(
+            f"There is no branch {project.branch}, so the default branch {branch} takes its place."
+        )
+        return clone, branch, commit
+
+    def _level_mirrors(self, result: SyncResult) -> list[str]:
+        """The commit is active by now, so a mirror that fails does not fail the job."""
+        self._report("mirroring")
+        failures = []
+        for mirror in self._backends.mirrors:
+            try:
+                level_all([mirror], self._store, afresh=self._job.full)
+            except BackendError as failure:
+                failures.append(str(failure))
+                metrics.faults.labels(failure.part.lower()).inc()
+                self._notes.append(
+                    f"{unavailable(failure.part)} Queries use the catalog until a later job "
+                    "brings it up to date."
+                )
+                with self._database.writing() as connection:
+                    self._save_counts(connection, result)
+        return failures
+
+    def _save_counts(self, connection: sa.Connection, result: SyncResult) -> None:
+        warnings = self._notes + self._warnings[:_MAX_WARNINGS]
+        counts = msgspec.to_builtins(result) | {"shards": self._shards, "warnings": warnings}
+        jobs.update(connection, self._job, counts=msgspec.json.encode(counts).decode())
 
     def _index(self, tree: Tree, branch: str, commit: str) -> SyncResult:
         project = self._project
         entries = {entry.name: entry for entry in map(Entry.parse, tree.records)}
         self._report("snapshot")
-        prefix, last = _prefix(project), project.last_indexed_commit
+        prefix, last = project.prefix, project.last_indexed_commit
         earlier = read_manifest(self._objects, f"{prefix}/{last}") if last else None
         if earlier is not None and commit == last and not self._job.full:
             manifest = earlier
@@ -116,11 +147,11 @@ class _Job:
             pairs = _changes(stored.files(frozenset()), None if afresh else earlier, manifest)
 
         def publish(connection: sa.Connection) -> None:
-            jobs.update(connection, self._job, commit=commit)
+            jobs.update(connection, self._job, branch=branch, commit=commit)
             connection.execute(
                 tables.projects.update()
                 .filter_by(id=project.id)
-                .values(branch=branch, last_indexed_commit=commit)
+                .values(branch=branch, is_pinned=self._is_pinned, last_indexed_commit=commit)
             )
 
         target = Target(
@@ -180,9 +211,8 @@ class _Job:
     def _report(self, phase: str, done: int = 0, total: int = 0) -> None:
         if phase != self._reported[0] or time.monotonic() > self._reported[1] + 0.5:
             self._reported = phase, time.monotonic()
-            progress = msgspec.json.encode({"phase": phase, "done": done, "total": total}).decode()
             with self._database.writing() as connection:
-                jobs.update(connection, self._job, progress=progress)
+                jobs.update(connection, self._job, progress=jobs.progress(phase, done, total))
 
     def _tidy(self) -> None:
         """Only the kept commits' objects stay. What cannot be removed now goes with a later job."""
@@ -192,7 +222,7 @@ class _Job:
             )  # Not a successor's objects.
             kept = {label.commit for _, label in self._store.labels(connection)}
         with suppress(ObjectStoreDown):
-            keys = self._objects.keys(_prefix(self._project))
+            keys = self._objects.keys(self._project.prefix)
             self._objects.delete([key for key in keys if key.split("/")[2] not in kept])
 
 
@@ -220,9 +250,6 @@ def _shards(tree: Tree, entries: list[Entry]) -> Iterator[list[tasks.ShardFile]]
         yield files
 
 
-def _prefix(project: Project) -> str:
-    return f"{project.tenant}/{project.id}"
-
-
-def _clone_folder(backends: Backends, project: Project) -> Path:
-    return backends.settings.home / "clones" / f"{project.id}.git"
+def _stands_for(ref: str, branch: str, commit: str) -> bool:
+    is_commit = len(ref) >= 7 and commit.startswith(ref)
+    return is_commit or ref in ("HEAD", branch, f"refs/heads/{branch}")

@@ -5,15 +5,29 @@ from typing import Literal
 from pydantic import AliasChoices, BaseModel, ConfigDict, Field
 from pydantic.alias_generators import to_camel
 
+State = Literal["queued", "running", "succeeded", "failed"]
+
 
 class _Model(BaseModel):
     model_config = ConfigDict(alias_generator=to_camel, populate_by_name=True, from_attributes=True)
 
 
+class _Page(_Model):
+    next_cursor: str | None = Field(
+        None, description="Send it as `cursor` for the next page. The last page has none."
+    )
+
+
 class IndexRequest(_Model):
     url: str = Field(max_length=2000, validation_alias=AliasChoices("url", "repoUrl", "repo_url"))
-    branch: str | None = Field(None, description="For a new repository. Default: the remote's.")
-    ref: str | None = Field(None, description="Any ref stands for the repository's one branch.")
+    branch: str | None = Field(
+        None,
+        description="It becomes the repository's branch if the job succeeds. "
+        "Default: the repository's branch, or for a new one the remote's default.",
+    )
+    ref: str | None = Field(
+        None, description="Any ref stands for the repository's branch. Another gives a warning."
+    )
 
 
 class Progress(_Model):
@@ -37,14 +51,20 @@ class Counts(_Model):
 class Job(_Model):
     job_id: str
     repo_id: str
-    state: Literal["queued", "running", "succeeded", "failed"]
+    state: State
     full: bool
     created_at: str
     finished_at: str | None
+    attempts: int
+    branch: str | None
     commit: str | None
     progress: Progress
     counts: Counts | None
     error: str | None
+
+
+class Jobs(_Page):
+    jobs: list[Job]
 
 
 class Repo(_Model):
@@ -55,7 +75,7 @@ class Repo(_Model):
     commits: list[str] = Field(description="The kept commits, oldest first.")
 
 
-class Repos(_Model):
+class Repos(_Page):
     repos: list[Repo]
 
 
@@ -80,9 +100,25 @@ class Symbol(_Model):
     line: int
 
 
-class Symbols(_Model):
+class Symbols(_Page):
     commit: str | None
     results: list[Symbol]
+
+
+class WebhookRequest(_Model):
+    secret: str | None = Field(
+        None, pattern="^[ -~]{20,200}$", description="Default: a new random one."
+    )
+
+
+class Webhook(_Model):
+    path: str = Field(description="Where the git host is to send its push events.")
+    secret: str
+
+
+class Delivery(_Model):
+    job_id: str | None = None
+    ignored: str | None = Field(default=None, description="Why no job was queued.")
 
 
 class Health(_Model):

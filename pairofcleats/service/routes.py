@@ -1,104 +1,84 @@
 """The routes. Each takes its tenant from the API key, and passes it to every look-up."""
 
+from collections.abc import Sequence
 from typing import Annotated, Any, NamedTuple
 
+import msgspec
 import sqlalchemy as sa
-from fastapi import APIRouter, Depends, Header, Query, Request, Response
+from fastapi import APIRouter, Depends, Query, Request, Response
 from fastapi.responses import StreamingResponse
-from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
+from prometheus_client.exposition import choose_encoder
 
-from pairofcleats.errors import InvalidRequest, PairOfCleatsError
-from pairofcleats.service import jobs, models, projects
-from pairofcleats.service.backends import Backends
-from pairofcleats.service.queries import Queries
-from pairofcleats.service.runner import Runner
-from pairofcleats.service.tenants import tenant_of
+from pairofcleats.report.terminal import printable
+from pairofcleats.service import jobs, metrics, models, paging, projects
+from pairofcleats.service.access import GitToken, Here, Service, Tenant, require_operator
 from pairofcleats.sync.database import batches
+from pairofcleats.sync.graph import Node
 
 
-class Unauthorised(PairOfCleatsError):
-    code = "UNAUTHORIZED"
+class _JobKey(NamedTuple):
+    queued_at: float
+    id: Annotated[str, msgspec.Meta(pattern="^[0-9a-f]+$")]
 
 
-class Service(NamedTuple):
-    backends: Backends
-    runner: Runner
-    queries: Queries
-
-
-def _service(request: Request) -> Service:
-    service: Service = request.app.state.service
-    return service
-
-
-Here = Annotated[Service, Depends(_service)]
-
-
-def _tenant(
-    service: Here,
-    bearer: Annotated[HTTPAuthorizationCredentials | None, Depends(HTTPBearer(auto_error=False))],
-) -> str:
-    tenant = tenant_of(service.backends.database, bearer.credentials) if bearer else None
-    if tenant is None:
-        raise Unauthorised("Send a valid API key, as `Authorization: Bearer KEY`.")
-    return tenant
-
-
-Tenant = Annotated[str, Depends(_tenant)]
-Token = Annotated[
-    str | None, Header(alias="X-Git-Token", description="A token, or USER:TOKEN. Never stored.")
-]
+Limit = Annotated[int | None, Query(ge=1, le=1000, description="Default: the whole list.")]
+Cursor = Annotated[str | None, Query(description="The `nextCursor` of the page before.")]
 Name = Annotated[str, Query(max_length=2000, pattern=r"^[^\x00]*$")]
 File = Annotated[str | None, Query(max_length=5000)]
 Older = Annotated[str, Query(alias="from", pattern="^[0-9a-f]{7,64}$")]
 Newer = Annotated[str | None, Query(alias="to", pattern="^[0-9a-f]{7,64}$")]
 
-router = APIRouter(responses={"4XX": {"model": models.Failure}, "5XX": {"model": models.Failure}})
+router = APIRouter()
 
 
 @router.post("/index", status_code=202)
-def index(
-    service: Here, tenant: Tenant, body: models.IndexRequest, token: Token = None
-) -> models.Job:
+def index(service: Here, tenant: Tenant, body: models.IndexRequest, token: GitToken) -> models.Job:
     """Index what changed on a repository's branch."""
-    return job(
-        service,
-        tenant,
-        service.runner.submit(tenant, body.url, body.branch, _checked(token), full=False),
-    )
+    return _submit(service, tenant, body, token, full=False)
 
 
 @router.post("/reindex", status_code=202)
 def reindex(
-    service: Here, tenant: Tenant, body: models.IndexRequest, token: Token = None
+    service: Here, tenant: Tenant, body: models.IndexRequest, token: GitToken
 ) -> models.Job:
     """Parse and embed every file again."""
-    return job(
-        service,
-        tenant,
-        service.runner.submit(tenant, body.url, body.branch, _checked(token), full=True),
-    )
+    return _submit(service, tenant, body, token, full=True)
+
+
+@router.get("/jobs", response_model_exclude_unset=True)
+def list_jobs(
+    service: Here,
+    tenant: Tenant,
+    repo_id: Annotated[str | None, Query(alias="repoId")] = None,
+    state: models.State | None = None,
+    limit: Annotated[int, Query(ge=1, le=1000)] = 100,
+    cursor: Cursor = None,
+) -> models.Jobs:
+    """The tenant's jobs, newest first."""
+    before = paging.key_in(cursor, _JobKey) if cursor else None
+    with service.backends.database.reading() as connection:
+        project = repo_id and projects.get_project(connection, tenant, repo_id).id
+        rows = jobs.list_jobs(
+            connection, tenant, limit + 1, project=project, state=state, before=before
+        )
+    rows, more = paging.cut(rows, lambda row: _JobKey(row.queued_at, row.id), limit)
+    return models.Jobs(jobs=[_job(row) for row in rows], **more)
 
 
 @router.get("/jobs/{job_id}")
 def job(service: Here, tenant: Tenant, job_id: str) -> models.Job:
     with service.backends.database.reading() as connection:
-        row = jobs.get_job(connection, tenant, job_id)
-    parsed = {
-        "progress": models.Progress.model_validate_json(row.progress or "{}"),
-        "counts": row.counts and models.Counts.model_validate_json(row.counts),
-    }
-    return models.Job.model_validate(
-        {**row._mapping, **parsed, "job_id": row.id, "repo_id": row.project}
-    )
+        return _job(jobs.get_job(connection, tenant, job_id))
 
 
-@router.get("/repos")
-def repos(service: Here, tenant: Tenant) -> models.Repos:
+@router.get("/repos", response_model_exclude_unset=True)
+def repos(
+    service: Here, tenant: Tenant, limit: Limit = None, cursor: Cursor = None
+) -> models.Repos:
     with service.backends.database.reading() as connection:
-        return models.Repos(
-            repos=[_repo(service, connection, p) for p in projects.of_tenant(connection, tenant)]
-        )
+        owned = projects.of_tenant(connection, tenant)
+        some, more = paging.page(owned, lambda each: (each.url,), tuple[str], limit, cursor)
+        return models.Repos(repos=[_repo(service, connection, each) for each in some], **more)
 
 
 @router.get("/repos/{repo_id}")
@@ -128,20 +108,32 @@ def search(
     return models.Hits.model_validate({"commit": project.last_indexed_commit, "results": hits})
 
 
-@router.get("/repos/{repo_id}/callers")
+@router.get("/repos/{repo_id}/callers", response_model_exclude_unset=True)
 def callers(
-    service: Here, tenant: Tenant, repo_id: str, symbol: Name, file: File = None
+    service: Here,
+    tenant: Tenant,
+    repo_id: str,
+    symbol: Name,
+    file: File = None,
+    limit: Limit = None,
+    cursor: Cursor = None,
 ) -> models.Symbols:
     project, nodes = service.queries.neighbours(tenant, repo_id, symbol, file, callers=True)
-    return models.Symbols.model_validate({"commit": project.last_indexed_commit, "results": nodes})
+    return _symbols(project, nodes, limit, cursor)
 
 
-@router.get("/repos/{repo_id}/callees")
+@router.get("/repos/{repo_id}/callees", response_model_exclude_unset=True)
 def callees(
-    service: Here, tenant: Tenant, repo_id: str, symbol: Name, file: File = None
+    service: Here,
+    tenant: Tenant,
+    repo_id: str,
+    symbol: Name,
+    file: File = None,
+    limit: Limit = None,
+    cursor: Cursor = None,
 ) -> models.Symbols:
     project, nodes = service.queries.neighbours(tenant, repo_id, symbol, file, callers=False)
-    return models.Symbols.model_validate({"commit": project.last_indexed_commit, "results": nodes})
+    return _symbols(project, nodes, limit, cursor)
 
 
 @router.get("/repos/{repo_id}/diff")
@@ -163,10 +155,43 @@ def events(
 
 @router.get("/health", responses={503: {"model": models.Health}})
 def health(service: Here, response: Response) -> models.Health:
-    """Whether each store and the workers answer. It needs no key."""
-    checks = service.backends.health()
+    """Whether each store, the workers and the embedder answer. It needs no key."""
+    checks = service.health.checks()
     response.status_code = 200 if all(checks.values()) else 503
     return models.Health(ok=all(checks.values()), checks=checks)
+
+
+@router.get("/metrics", dependencies=[Depends(require_operator)], response_class=Response)
+def scrape(request: Request) -> Response:
+    """For Prometheus. It takes the operator's `metricsToken`, and no tenant's key."""
+    encode, content_type = choose_encoder(request.headers.get("Accept", ""))
+    return Response(encode(metrics.registry), headers={"Content-Type": content_type})
+
+
+def _submit(
+    service: Service, tenant: str, body: models.IndexRequest, token: str | None, *, full: bool
+) -> models.Job:
+    asked = jobs.Asked(full, body.branch, body.ref and printable(body.ref)[:300])
+    return job(service, tenant, service.runner.submit(tenant, body.url, asked, token))
+
+
+def _job(row: jobs.Job) -> models.Job:
+    derived = {
+        "job_id": row.id,
+        "repo_id": row.project,
+        "branch": row.branch or row.asked_branch,
+        "progress": models.Progress.model_validate_json(row.progress or jobs.progress("queued")),
+        "counts": row.counts and models.Counts.model_validate_json(row.counts),
+    }
+    return models.Job.model_validate({**row._mapping, **derived})
+
+
+def _symbols(
+    project: projects.Project, nodes: Sequence[Node], limit: int | None, cursor: str | None
+) -> models.Symbols:
+    some, more = paging.page(nodes, lambda node: node, Node, limit, cursor)
+    found = {"commit": project.last_indexed_commit, "results": some}
+    return models.Symbols.model_validate(found | more)
 
 
 def _repo(service: Service, connection: sa.Connection, project: projects.Project) -> models.Repo:
@@ -175,9 +200,3 @@ def _repo(service: Service, connection: sa.Connection, project: projects.Project
     return models.Repo.model_validate(
         {**project._asdict(), "repo_id": project.id, "commits": commits}
     )
-
-
-def _checked(token: str | None) -> str | None:
-    if token and not (token.isascii() and token.isprintable() and len(token) <= 4096):
-        raise InvalidRequest("X-Git-Token must be printable ASCII, of at most 4,096 characters.")
-    return token

@@ -26,14 +26,21 @@ class ServiceSettings(msgspec.Struct, frozen=True, rename="camel", forbid_unknow
     allowed_urls: tuple[str, ...] = tuple(f"https://{host}/" for host in _PUBLIC_HOSTS)
     keep_commits: Positive = 10
     concurrent_jobs: Positive = 4
+    max_attempts: Annotated[int, Meta(ge=1, le=100)] = 5
+    retry_seconds: Annotated[float, Meta(ge=0)] = 2
     max_queued_jobs: Positive = 20
     max_repositories: Positive = 1000
     max_repository_megabytes: Positive = 1024
     max_repository_files: Positive = 200_000
+    metrics_token: str | None = None
 
     @property
     def home(self) -> Path:
         return Path(self.data_dir).absolute() if self.data_dir else user_cache() / "service"
+
+    @property
+    def clones(self) -> Path:
+        return self.home / "clones"
 
 
 def load_service_settings(file: str | None, **flags: Any) -> ServiceSettings:

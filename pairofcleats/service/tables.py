@@ -1,15 +1,30 @@
-"""The service's own tables, beside those of the store. They share its schema version."""
+"""The service's own tables, beside those of the store. `migrations.py` updates old ones."""
 
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 
-from sqlalchemy import BigInteger, Boolean, Column, Float, Integer, MetaData, Table, Text
+from sqlalchemy import (
+    BigInteger,
+    Boolean,
+    Column,
+    Float,
+    Index,
+    Integer,
+    MetaData,
+    Table,
+    Text,
+    false,
+)
 
 from pairofcleats.cache.durable import write_errors
+from pairofcleats.service.migrations import migrate
 from pairofcleats.service.settings import ServiceSettings
 from pairofcleats.sync.database import Database
 
 metadata = MetaData()
+
+# Its one row is the version of these tables. Version 1 has no row.
+service_meta = Table("service_meta", metadata, Column("version", Integer, nullable=False))
 
 tenants = Table(
     "tenants",
@@ -18,9 +33,20 @@ tenants = Table(
     Column("name", Text, nullable=False, unique=True),
     Column("key_hash", Text, unique=True),
     Column("created_at", Text, nullable=False),
+    Column("is_deleting", Boolean, nullable=False, server_default=false()),
+)
+
+# Keys that a rotation has replaced, and that work a while longer.
+old_keys = Table(
+    "old_keys",
+    metadata,
+    Column("key_hash", Text, primary_key=True),
+    Column("tenant", Text, nullable=False),
+    Column("until", Float, nullable=False),
 )
 
 # `address` is a digest of the tenant and the URL. `repo` and `scope` name its part of the store.
+# The branch `is_pinned` if a request named it.
 projects = Table(
     "projects",
     metadata,
@@ -32,6 +58,8 @@ projects = Table(
     Column("repo", BigInteger, nullable=False),
     Column("scope", Text, nullable=False),
     Column("last_indexed_commit", Text),
+    Column("is_pinned", Boolean, nullable=False, server_default=false()),
+    Column("webhook_secret", Text),
 )
 
 # `queued_for` and `running_for` hold the project while the job is in that state. They are unique,
@@ -56,6 +84,11 @@ jobs = Table(
     Column("progress", Text),
     Column("counts", Text),
     Column("error", Text),
+    Column("asked_branch", Text),
+    Column("asked_ref", Text),
+    Column("branch", Text),
+    Column("retry_at", Float),
+    Index("jobs_by_tenant", "tenant", "queued_at"),
 )
 
 runners = Table(
@@ -65,6 +98,14 @@ runners = Table(
     Column("seen_at", Float, nullable=False),
 )
 
+# The stores outside the catalog that `serve` last started with, each under its flag.
+stores = Table(
+    "stores",
+    metadata,
+    Column("flag", Text, primary_key=True),
+    Column("address", Text, nullable=False),
+)
+
 
 @contextmanager
 def open_catalog(settings: ServiceSettings) -> Iterator[Database]:
@@ -72,4 +113,5 @@ def open_catalog(settings: ServiceSettings) -> Iterator[Database]:
         settings.home.mkdir(parents=True, exist_ok=True, mode=0o700)
     with closing(Database(settings.database_url or settings.home / "catalog.sqlite")) as database:
         database.prepare(metadata)
+        migrate(database)
         yield database

@@ -3,7 +3,7 @@ from contextlib import nullcontext
 import pytest
 
 from tests.support.servers import Servers
-from tests.support.service import Service, clean_environment
+from tests.support.service import QUICK_RETRIES, Service, clean_environment
 from tests.support.web import GitHost
 
 
@@ -14,7 +14,7 @@ def git_host(tmp_path_factory):
 
 
 @pytest.fixture(
-    scope="module", params=["embedded", pytest.param("real", marks=pytest.mark.servers)]
+    scope="package", params=["embedded", pytest.param("real", marks=pytest.mark.servers)]
 )
 def servers(request):
     """The real servers, or None for the parts that need no set-up."""
@@ -26,7 +26,7 @@ def servers(request):
 def service(servers, git_host, tmp_path_factory):
     running = Service(
         tmp_path_factory.mktemp("service"),
-        servers.environment if servers else clean_environment(),
+        (servers.environment if servers else clean_environment()) | QUICK_RETRIES,
         git_host,
     )
     try:

@@ -1,6 +1,6 @@
 """Reads each store directly, as its own client would."""
 
-from contextlib import closing
+from contextlib import closing, contextmanager
 from urllib.parse import urlsplit
 
 import obstore
@@ -33,15 +33,29 @@ def object_keys(service, repo_id):
     )
 
 
-def query(service, statement, **values):
+@contextmanager
+def connected(service):
     url = service.environment.get(
         "PAIROFCLEATS_DATABASE_URL", f"sqlite:///{service.home}/data/catalog.sqlite"
     )
     engine = sa.create_engine(
         url.replace("postgresql:", "postgresql+psycopg:"), poolclass=sa.NullPool
     )
-    with engine.connect() as connection:
+    with engine.begin() as connection:
+        yield connection
+
+
+def query(service, statement, **values):
+    with connected(service) as connection:
         return connection.execute(sa.text(statement), values).all()
+
+
+def row_counts(service):
+    with connected(service) as connection:
+        return {
+            table: connection.exec_driver_sql(f"SELECT count(*) FROM {table}").scalar()
+            for table in sa.inspect(connection).get_table_names()
+        }
 
 
 def place_of(service, repo_id):

@@ -1,4 +1,4 @@
-"""One suite, run on the embedded parts and on real servers. It is one file, so they start once."""
+"""Indexing and queries, on the embedded parts and on real servers."""
 
 import hashlib
 import io
@@ -15,23 +15,13 @@ import obstore
 import pytest
 import zstandard
 
-from tests.service import stores
+from tests.service import RATE, SHOP, real_only, start_big_job, stores
 from tests.support import tree
 from tests.support.cli import spawn
 from tests.support.schemas import validate
 from tests.support.servers import wait_until
 from tests.support.service import Client, Service
 from tests.sync import POSTAGE, SHELF, TOTAL
-
-RATE = "def tax_rate(region):\n    return RATES[region]\n"
-SHOP = {
-    "cart.py": "from tax import tax_rate\n" + TOTAL + POSTAGE,
-    "tax.py": RATE,
-    "go.mod": "module shop",
-}
-MANY = {
-    f"gen/m{n}.py": "".join(f"def f{n}_{k}(): return {k}\n" for k in range(3)) for n in range(1100)
-}
 
 
 def assert_equals_a_reindex(client, repo, job):
@@ -53,7 +43,7 @@ def test_a_first_job_then_only_what_changed(service, client):
 
     repo.git("branch", "other")
     commit = repo.commit({"tax.py": "\n" + RATE.replace("RATES", "TABLE")})
-    second = client.index(repo, ref="other", branch="other")
+    second = client.index(repo, ref="other")
     assert [second["counts"][name] for name in ("filesChanged", "embedded", "shards")] == [1, 1, 1]
     assert client.names(second, "callers", symbol="tax_rate") == ["cart.py:total"]
     assert client.get("/repos")["repos"] == [
@@ -146,7 +136,7 @@ def test_requests_merge_and_queries_see_the_active_commit_meanwhile(service, cli
 
 def test_a_failed_job_leaves_the_active_commit(service, client):
     repo = service.new_repo(SHOP)
-    first = client.index(repo)
+    first = client.index(repo, branch="main")
     repo.git("branch", "--move", "gone")
     failed = client.wait(client.submit(repo))
     assert (failed["state"], "refs/heads/main" in failed["error"]) == ("failed", True)
@@ -274,17 +264,6 @@ def test_the_queue_has_a_limit(service, client):
     assert statuses[-1] == 429
 
 
-def start_big_job(service, client):
-    repo = service.new_repo(SHOP)
-    client.index(repo)
-    repo.commit(MANY)
-    job = client.submit(repo)
-    wait_until(
-        lambda: client.get(f"/jobs/{job['jobId']}")["progress"]["phase"] in ("parsing", "embedding")
-    )
-    return repo, job
-
-
 def test_a_killed_service_takes_its_jobs_up_again(service, client):
     repo, job = start_big_job(service, client)
     service.git_host.open.clear()
@@ -336,11 +315,6 @@ def test_two_processes_share_a_queue_and_run_each_job_once(service, client, tmp_
         assert second.stop() == 0
 
 
-real_only = pytest.mark.parametrize(
-    "servers", [pytest.param("real", marks=pytest.mark.servers)], indirect=True
-)
-
-
 @real_only
 @pytest.mark.parametrize("store", ["milvus", "bolt", "s3", "postgres"])
 @pytest.mark.parametrize("when", ["before the job", "in mid-job"])
@@ -360,17 +334,26 @@ def test_a_store_that_is_down_and_comes_back(service, servers, client, store, wh
                 .startswith("The catalog is unavailable")
             )
         else:
-            failed = client.wait(job if when == "in mid-job" else client.submit(repo))
-            assert "is unavailable" in failed["error"]
+            ended = client.wait(job if when == "in mid-job" else client.submit(repo))
+            if store == "s3":
+                assert ended["error"].startswith("The object store is unavailable")
+            else:
+                assert (ended["state"], ended["attempts"]) == ("succeeded", 1)
+                [warning] = ended["counts"]["warnings"]
+                assert warning.startswith(("Milvus is unavailable", "Neo4j is unavailable"))
+                assert "127.0.0.1" not in warning
+                assert client.get(f"/repos/{job['repoId']}")["commits"][1:] == [ended["commit"]]
             assert client.names(job, "search", q="postage")[0] == "cart.py:postage"
             assert client.names(job, "callers", symbol="tax_rate") == ["cart.py:total"]
     finally:
         servers.processes[store].start()
     service.wait_until_healthy()
+
+    def is_clean(job):
+        return job["state"] == "succeeded" and not job["counts"]["warnings"]
+
     # A server may answer before all its data is back, so the first jobs may still fail.
-    recovered = wait_until(
-        lambda: (j := client.wait(client.submit(repo)))["state"] == "succeeded" and j
-    )
+    recovered = wait_until(lambda: is_clean(j := client.wait(client.submit(repo))) and j)
     assert_equals_a_reindex(client, repo, recovered)
 
 

@@ -53,6 +53,9 @@ class Process:
     def pid(self):
         return self._process.pid
 
+    def send_signal(self, number):
+        self._process.send_signal(number)
+
     def stop(self, how=None):
         process, self._process = self._process, None
         if process:
@@ -88,6 +91,15 @@ class Servers:
         for process in reversed(self.processes.values()):
             process.stop()
         shutil.rmtree(self._home, ignore_errors=True)
+
+    def new_database(self):
+        """The URL of another, empty database on the same Postgres."""
+        import psycopg
+
+        url, name = self.environment["PAIROFCLEATS_DATABASE_URL"], f"d{time.time_ns()}"
+        with psycopg.connect(url, autocommit=True) as connection:
+            connection.execute(f"CREATE DATABASE {name}")
+        return f"{url.rpartition('/')[0]}/{name}"
 
     def _start(self, name, words, port=None, **options):
         options = {"env": self.environment, "cwd": self._home} | options

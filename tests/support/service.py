@@ -3,6 +3,7 @@
 import itertools
 import json
 import os
+import shlex
 import signal
 
 import urllib3
@@ -10,6 +11,8 @@ import urllib3
 from tests.support.cli import COMMAND, spawn
 from tests.support.repos import Repo
 from tests.support.servers import Process, free_port, wait_until
+
+QUICK_RETRIES = {"PAIROFCLEATS_MAX_ATTEMPTS": "3", "PAIROFCLEATS_RETRY_SECONDS": "0.3"}
 
 _numbers = itertools.count()
 
@@ -46,6 +49,13 @@ class Service(Process):
     def tenant(self, *args):
         return spawn("tenant", *args, "--json", env=self.environment)
 
+    def logged(self, job):
+        """The fields of each line that the log has for a job."""
+        lines = [
+            line for line in self.log.read_text().splitlines() if f"job={job['jobId']}" in line
+        ]
+        return [dict(word.split("=", 1) for word in shlex.split(line)[2:]) for line in lines]
+
     def new_client(self):
         name = f"tenant-{os.getpid()}-{next(_numbers)}"
         return Client(self, self.tenant("add", name).json["apiKey"], name)
@@ -73,6 +83,12 @@ class Client:
         response = self.call("GET", path, **query)
         assert response.status == 200, response.data
         return response.json()
+
+    def pages(self, path, field, /, **query):
+        page = self.get(path, **query)
+        cursor = page.get("nextCursor")
+        rest = self.pages(path, field, **query | {"cursor": cursor}) if cursor else []
+        return [page[field], *rest]
 
     def submit(self, repo, route="/index", token=None, **body):
         response = self.call(
