@@ -26,7 +26,13 @@ class Embedder(Protocol):
         """Equal only where vectors can be compared."""
 
     def embed(self, texts: Sequence[str]) -> Iterator["Vectors"]:
-        """A row for each text, in order. They come in batches, so that each can be saved."""
+        """A row for each text, in order. Someone is waiting, so a failure comes soon."""
+
+    def embed_patiently(self, texts: Sequence[str]) -> Iterator[tuple["Vectors", bool]]:
+        """The same for a sync, which waits out rate limits, and saves each batch as it comes.
+
+        With a batch comes whether its texts had to be shortened for the model.
+        """
 
 
 class _Static:
@@ -36,6 +42,9 @@ class _Static:
         from pairofcleats.embed.static import embed
 
         yield embed(texts)
+
+    def embed_patiently(self, texts: Sequence[str]) -> Iterator[tuple["Vectors", bool]]:
+        return ((vectors, False) for vectors in self.embed(texts))
 
 
 def configured_embedder() -> Embedder:

@@ -1,20 +1,31 @@
 """Texts and their vectors. They are keyed by content, so they can be saved ahead of a version."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import NamedTuple
 
 import sqlalchemy as sa
 
 from pairofcleats.embed.embedder import Embedder
+from pairofcleats.errors import PairOfCleatsError
 from pairofcleats.sync.database import batches, insert_rows
 from pairofcleats.sync.keywords import Keywords
 from pairofcleats.sync.parsed import Texts
 from pairofcleats.sync.schema import texts, vectors
 from pairofcleats.sync.store import Store
 
-# From batches of texts to their packed vectors, in order, in batches of any size.
+# From batches of texts to their packed vectors, in order, in batches of any size. The vector of a
+# text that had to be shortened is followed by `_SHORTENED`, which makes its length odd.
 Embed = Callable[[Iterable[list[str]]], Iterator[list[bytes]]]
 
+_SHORTENED = b"!"
 _TEXTS_A_BATCH = 2000
+
+
+class Saved(NamedTuple):
+    """How many texts are done, and the hashes of those in the last batch that were shortened."""
+
+    done: int
+    shortened: list[str]
 
 
 def embed_here(embedder: Embedder) -> Embed:
@@ -22,7 +33,8 @@ def embed_here(embedder: Embedder) -> Embed:
         for group in groups:
             from pairofcleats.embed.packed import pack
 
-            yield from map(pack, embedder.embed(group))
+            for batch, is_shortened in embedder.embed_patiently(group):
+                yield [row + _SHORTENED * is_shortened for row in pack(batch)]
 
     return embed
 
@@ -44,11 +56,25 @@ def without_vectors(store: Store, model: str, hashes: Iterable[str]) -> list[str
         return _lacking(connection, vectors.c.hash, _of_model(store, model), hashes)
 
 
-def save_vectors(store: Store, model: str, hashes: Sequence[str], embed: Embed) -> Iterator[int]:
-    """Embeds these texts, and commits each batch as it comes. Yields how many are done."""
+def save_vectors(
+    store: Store, model: str, hashes: Sequence[str], embed: Embed, *, afresh: bool = False
+) -> Iterator[Saved]:
+    """Embeds these texts, and commits each batch as it comes.
+
+    A server may put another model behind a name. Only `afresh` may change the vectors' length.
+    """
     done = 0
-    for packed in embed(_texts(store, some) for some in batches(hashes, _TEXTS_A_BATCH)):
-        some = hashes[done : done + len(packed)]
+    length = None if afresh or not hashes else _stored_length(store, model)
+    for rows in embed(_texts(store, some) for some in batches(hashes, _TEXTS_A_BATCH)):
+        some = hashes[done : done + len(rows)]
+        shortened = [hash for hash, row in zip(some, rows, strict=True) if len(row) % 2]
+        packed = [row[:-1] if len(row) % 2 else row for row in rows]
+        length = length or len(packed[0])
+        if any(len(row) != length for row in packed):
+            raise PairOfCleatsError(
+                "The model now gives vectors of another length. "
+                "Run `sync --force`, or in the service, POST /reindex."
+            )
         with store.database.writing() as connection:
             for keys in batches(some):
                 connection.execute(
@@ -59,7 +85,11 @@ def save_vectors(store: Store, model: str, hashes: Sequence[str], embed: Embed) 
                 vectors,
                 ((store.repo, model, *row) for row in zip(some, packed, strict=True)),
             )
-        yield (done := done + len(packed))
+        yield Saved(done := done + len(packed), shortened)
+    if afresh and length:
+        with store.database.writing() as connection:
+            is_stale = sa.func.length(vectors.c.vector) != length
+            connection.execute(vectors.delete().where(_of_model(store, model), is_stale))
 
 
 def read_texts(connection: sa.Connection, repo: int, hashes: Iterable[str]) -> dict[str, str]:
@@ -72,6 +102,13 @@ def _texts(store: Store, hashes: list[str]) -> list[str]:
     with store.database.reading() as connection:
         found = read_texts(connection, store.repo, hashes)
     return [found[hash] for hash in hashes]
+
+
+def _stored_length(store: Store, model: str) -> int | None:
+    query = sa.select(sa.func.length(vectors.c.vector)).where(_of_model(store, model))
+    with store.database.reading() as connection:
+        length: int | None = connection.scalar(query.limit(1))
+    return length
 
 
 def _of_model(store: Store, model: str) -> sa.ColumnElement[bool]:

@@ -19,6 +19,7 @@ from pairofcleats.sync.update import Update
 from pairofcleats.versions.upgrade import Rereader
 
 _TEXTS_A_COMMIT = 4000
+_FILES_NAMED = 10
 
 
 class Target(Struct, frozen=True, kw_only=True):
@@ -48,13 +49,20 @@ def run_sync(
     parsed = _take_in(store, files, dry_run=target.dry_run)
     hashes = {hash for each in parsed.values() for hash in each.text_hashes if hash}
     if target.base and target.base.model != target.model:
-        hashes |= _untouched_texts(store, target)
+        hashes |= {hash for _, hash in _untouched_texts(store, target)}
     lacking = (
         sorted(hashes) if target.force else content.without_vectors(store, target.model, hashes)
     )
-    for done in content.save_vectors(store, target.model, [] if target.dry_run else lacking, embed):
-        if progress:
-            progress(done, len(lacking))
+    shortened: set[str] = set()
+    try:
+        todo = [] if target.dry_run else lacking
+        for saved in content.save_vectors(store, target.model, todo, embed, afresh=target.force):
+            shortened.update(saved.shortened)
+            if progress:
+                progress(saved.done, len(lacking))
+    finally:  # Those vectors are kept even if the sync fails, so no later one would say this.
+        if shortened:
+            warn(_name_shortened(store, target, parsed, shortened))
     with store.database.writing() as connection:
         result = _publish(store, connection, target, parsed, warn)
         before_commit(connection)
@@ -79,14 +87,30 @@ def _take_in(
     return parsed
 
 
-def _untouched_texts(store: Store, target: Target) -> set[str]:
+def _name_shortened(
+    store: Store, target: Target, parsed: dict[str, Parsed], hashes: set[str]
+) -> str:
+    paths = {path for path, each in parsed.items() if not hashes.isdisjoint(each.text_hashes)}
+    if target.base and target.base.model != target.model:
+        paths |= {path for path, hash in _untouched_texts(store, target) if hash in hashes}
+    more = len(paths) - _FILES_NAMED
+    names = ", ".join(sorted(paths)[:_FILES_NAMED]) + f" and {more} more" * (more > 0)
+    return (
+        f"Text in {names} is too long for the embedding model, so only its start was embedded. "
+        "Keywords still find the rest."
+    )
+
+
+def _untouched_texts(store: Store, target: Target) -> list[tuple[str, str]]:
+    """The path and the hash of each."""
     assert target.base is not None
     touched = {pair.path for pair in target.pairs}
     query = sa.select(chunks.c.path, chunks.c.text_hash).where(
         valid_at(chunks, store.repo, target.base.number)
     )
     with store.database.reading() as connection:
-        return {hash for path, hash in connection.execute(query) if hash and path not in touched}
+        rows = connection.execute(query)
+        return [(path, hash) for path, hash in rows if hash and path not in touched]
 
 
 def _publish(

@@ -92,6 +92,12 @@ class EmbeddingHost(LoopbackServer):
         super().__init__()
         self.script = []
         self.max_inputs = 2048
+        self.max_length, self.too_long = (
+            8000,
+            (400, {}, b"the input length exceeds the context length"),
+        )
+        self.dimensions = 8
+        self.omits_indexes = ()
         self.embedded = []
 
     def answer(self, request, body):
@@ -100,9 +106,15 @@ class EmbeddingHost(LoopbackServer):
         texts = json.loads(body)["input"]
         if len(texts) > self.max_inputs:
             return 413, {}, b"Too many inputs."
+        if max(map(len, texts)) > self.max_length:
+            return self.too_long
         self.embedded += texts
         data = [
-            {"index": n, "embedding": list(hashlib.sha256(t.encode()).digest()[:8])}
+            {"index": n, "embedding": list(hashlib.sha256(t.encode()).digest()[: self.dimensions])}
             for n, t in enumerate(texts)
         ]
-        return 200, {}, json.dumps({"data": data[::-1]}).encode()
+        for item in data:
+            if item["index"] in self.omits_indexes:
+                del item["index"]
+        in_order = not any("index" in item for item in data)
+        return 200, {}, json.dumps({"data": data if in_order else data[::-1]}).encode()
