@@ -1,5 +1,6 @@
 """Opens the mirrors that are asked for. Each client is imported only then."""
 
+import os
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -8,8 +9,9 @@ if TYPE_CHECKING:
 
 
 def open_mirrors(milvus: str | None, neo4j: str | None) -> tuple["Milvus | None", "Neo4j | None"]:
+    token = os.environ.get("PAIROFCLEATS_MILVUS_TOKEN", "").strip()
     if milvus:
         from pairofcleats.mirrors.milvus import Milvus
     if neo4j:
         from pairofcleats.mirrors.neo4j import Neo4j
-    return Milvus(milvus) if milvus else None, Neo4j(neo4j) if neo4j else None
+    return Milvus(milvus, token) if milvus else None, Neo4j(neo4j) if neo4j else None
