@@ -47,10 +47,12 @@ class Database:
 
     def prepare(self, *more: sa.MetaData) -> None:
         """Create the tables, or check that those there are ours, of a version that we know."""
-        if not more:
-            with self.reading() as connection:
-                if has_store(connection, self._name, more):
-                    return
+        with self.reading() as connection:
+            exists = has_store(connection, self._name, more)
+            if exists and self.is_postgres:
+                self._statistics.catch_up(connection)
+        if exists and not more:
+            return
         with self.writing() as connection:
             if self.is_postgres:
                 connection.execute(sa.select(sa.func.pg_advisory_xact_lock(_SCHEMA_LOCK)))

@@ -21,6 +21,11 @@ _FEW_ROWS = 1000
 _GROWTH = 4
 # What statements select by. The other columns are wide, and slow to analyze.
 _KEYS = ("id", "repo", "valid_from", "valid_to", "file_key", "text_hash", "model", "hash")
+_IS_UNKNOWN = sa.text(
+    "SELECT pg_relation_size(oid) > 100000 AND NOT EXISTS ("
+    "SELECT FROM pg_stats WHERE schemaname = current_schema() AND tablename = relname"
+    ") FROM pg_class WHERE oid = to_regclass(:table)"
+)
 
 
 class Statistics:
@@ -40,12 +45,20 @@ class Statistics:
                 if self._added[key] >= max(_FEW_ROWS, _GROWTH * self._analyzed_at[key]):
                     self._analyzed_at[key] = self._added[key]
                     due.add(key[0])
-        for table in due:
-            self._analyze(table.name, [name for name in _KEYS if name in table.c])
-        if schema.texts in due:
-            self._analyze("keywords", ["id", "repo"])
+        self._analyze(due)
 
-    def _analyze(self, table: str, columns: list[str]) -> None:
+    def catch_up(self, connection: sa.Connection) -> None:
+        """An earlier release, a restore or `pg_upgrade` may have left tables with no statistics."""
+        tables = (*schema.VERSIONED, schema.texts, schema.vectors)
+        self._analyze({t for t in tables if connection.scalar(_IS_UNKNOWN, {"table": t.name})})
+
+    def _analyze(self, tables: set[sa.Table]) -> None:
+        for table in tables:
+            self._analyze_columns(table.name, [name for name in _KEYS if name in table.c])
+        if schema.texts in tables:
+            self._analyze_columns("keywords", ["id", "repo"])
+
+    def _analyze_columns(self, table: str, columns: list[str]) -> None:
         """The rows are committed already, so a failure here must not look like their loss."""
         with suppress(sa.exc.DBAPIError), self._engine.begin() as connection:
             # Autovacuum gives way after a second. An operator's VACUUM may go on for hours.

@@ -62,6 +62,11 @@ class Catalog:
         step(*args)
         return self.server.rows_read() - before
 
+    def expected_rows(self, table, name):
+        query = f"SELECT FROM {table} WHERE repo = {self._ids[name]}"
+        [([plan],)] = self.server.run(f"EXPLAIN (FORMAT JSON) {query}")
+        return plan["Plan"]["Plan Rows"]
+
     def counts(self, name):
         return [
             self.server.run(f"SELECT count(*) FROM {table} WHERE repo = {self._ids[name]}")[0][0]
@@ -130,10 +135,17 @@ def test_the_planner_knows_a_new_repository_when_its_first_job_ends(catalog):
     catalog.server.run("ANALYZE")
     catalog.sync("shop", source(2000))
     for table in ("chunks", "edges", "texts", "vectors", "keywords"):
-        [([plan],)] = catalog.server.run(
-            f"EXPLAIN (FORMAT JSON) SELECT FROM {table} WHERE repo = 2"
-        )
-        assert plan["Plan"]["Plan Rows"] >= 2000 / 4, table
+        assert catalog.expected_rows(table, "shop") >= 2000 / 4, table
+
+
+def test_a_store_that_was_never_analyzed_is_when_it_is_opened(catalog):
+    catalog.sync("shop", source(20))
+    catalog.server.run(
+        "INSERT INTO texts (repo, hash, text) SELECT 1, n, n FROM generate_series(1, 5000) n"
+    )
+    with closing(Database(catalog.server.url)) as database:
+        database.prepare()
+    assert catalog.expected_rows("texts", "shop") == 5020
 
 
 def test_a_job_succeeds_while_an_operator_keeps_analyze_out(catalog):
