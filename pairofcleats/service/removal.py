@@ -83,6 +83,11 @@ def _require_the_same_stores(backends: Backends) -> None:
     given = _stores(backends)
     with backends.database.reading() as connection:
         recorded = connection.execute(sa.select(tables.stores).order_by("flag")).all()
+        has_data = connection.scalar(sa.select(tables.projects.c.id).limit(1))
+    if has_data and not recorded:
+        raise InvalidRequest(
+            "The catalog does not yet say which stores hold its data. Start `serve` once first."
+        )
     if missed := [f"{flag} {address}" for flag, address in recorded if given.get(flag) != address]:
         raise InvalidRequest(
             f"The service keeps data in stores that this command would miss: {', '.join(missed)}. "
