@@ -36,6 +36,8 @@ _LASTING_CODES = (102, 1100, 1400, 1401)
 
 # It logs each failure with a traceback before it raises it.
 logging.getLogger("pymilvus").setLevel(logging.CRITICAL)
+for _handler in logging.getLogger("pymilvus").handlers:  # In 2.5, modules set their own levels.
+    _handler.setLevel(logging.CRITICAL)
 
 
 class Milvus:
@@ -123,7 +125,12 @@ class Milvus:
         with self._contact.attempt():
             try:
                 self._client = self._client or MilvusClient(
-                    self._url, token=self._token, timeout=5, grpc_options=GRPC_OPTIONS
+                    self._url,
+                    token=self._token,
+                    timeout=5,
+                    grpc_options=GRPC_OPTIONS,
+                    # In 2.5, clients of one URL share a connection, and any of them closes it.
+                    alias=f"pairofcleats-{id(self)}",
                 )
                 yield self._client
             except (MilvusException, grpc.RpcError):
