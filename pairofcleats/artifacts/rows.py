@@ -71,6 +71,10 @@ class FileMeta(_Row):
     words: tuple[str, ...] | None = None
     manifest: Manifest | None = None
     unreadable: tuple[Stretch, ...] = ()
+    unpacked_by: str = ""
+    layout: tuple[tuple[str, ...], ...] = ()
+    besides_imports: str = ""
+    is_generated: bool = False
 
 
 class RelationsRow(_Row, kw_only=True):
