@@ -33,6 +33,11 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+# By which of the first four bytes are not zero.
+_UNMARKED: dict[tuple[bool, ...], str] = {
+    (True, False, True, False): "utf-16-le",
+    (False, True, False, True): "utf-16-be",
+}
 
 
 class Malformed(ValueError):
@@ -45,14 +50,15 @@ def marked_encoding(data: bytes) -> str | None:
 
 
 def to_utf8(data: bytes) -> bytes:
-    encoding = marked_encoding(data)
+    """Of a document that starts with an ASCII character, which shows UTF-16 even with no mark."""
+    encoding = marked_encoding(data) or _UNMARKED.get(tuple(map(bool, data[:4])))
     return data.decode(encoding, "replace").encode() if encoding else data
 
 
 def without_extensions(text: bytes) -> bytes:
-    """Blank out the comments and trailing commas that settings files have. Offsets stay true."""
+    """Blank out the comments and trailing commas of a settings file. Offsets and lines stay."""
     for pattern in (_COMMENT, _TRAILING_COMMA):
-        text = re.sub(pattern, lambda match: match[1] or b" " * len(match[0]), text)
+        text = re.sub(pattern, lambda match: match[1] or re.sub(rb".", b" ", match[0]), text)
     return text
 
 
@@ -62,7 +68,7 @@ def decode(data: bytes, decoder: msgspec.json.Decoder[T]) -> T:
         try:
             return decoder.decode(data)
         except msgspec.DecodeError:
-            return decoder.decode(_without_lone_surrogates(data))
+            return decoder.decode(without_lone_surrogates(data))
     except RecursionError:
         raise Malformed("JSON is nested too deeply") from None
     except UnicodeDecodeError:
@@ -71,7 +77,7 @@ def decode(data: bytes, decoder: msgspec.json.Decoder[T]) -> T:
         raise Malformed(str(error)) from None
 
 
-def _without_lone_surrogates(data: bytes) -> bytearray:
+def without_lone_surrogates(data: bytes) -> bytearray:
     """Patches one copy, where `re.sub` would hold an object for every match."""
     text = bytearray(data)
     for match in re.finditer(_SURROGATE, data):

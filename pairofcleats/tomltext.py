@@ -7,7 +7,7 @@ from typing import Any
 # tomllib's memory grows with the square of a dotted key's parts: gigabytes for a key of 60 kB.
 _MAX_KEY_PARTS = 100
 _KEY_PART = r"""(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')"""
-_LONG_KEY = rf"(?m)^[ \t[]*+(?:{_KEY_PART}[ \t]*+\.[ \t]*+){{{_MAX_KEY_PARTS}}}"
+_LONG_KEY = rf"(?m)(?:^|[{{,])[ \t[]*+(?:{_KEY_PART}[ \t]*+\.[ \t]*+){{{_MAX_KEY_PARTS}}}"
 
 
 def loads(text: str) -> dict[str, Any]:

@@ -6,7 +6,7 @@ from pathlib import Path
 from msgspec import Struct, field
 
 from pairofcleats import jsontext
-from pairofcleats.errors import InvalidRequest, NotFound, Warn
+from pairofcleats.errors import CorruptIndex, InvalidRequest, NotFound, Warn
 from pairofcleats.git.repository import Repository
 from pairofcleats.versions.refs import parse_argument
 
@@ -131,7 +131,11 @@ def branch_names(base: str | None) -> tuple[str, str] | None:
 
 def _github_event() -> _GitHubEvent:
     path = os.environ.get("GITHUB_EVENT_PATH")
-    return (path and jsontext.read_document(Path(path), _GitHubEvent)) or _GitHubEvent()
+    try:
+        return (path and jsontext.read_document(Path(path), _GitHubEvent)) or _GitHubEvent()
+    except CorruptIndex as error:
+        advice = "Check that GITHUB_EVENT_PATH names the job's event."
+        raise CorruptIndex(error.problem, advice) from None
 
 
 def _job() -> _Proposal | _Push:

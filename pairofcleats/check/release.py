@@ -8,11 +8,11 @@ from pairofcleats.check.rules import RULES
 from pairofcleats.findings import Finding
 from pairofcleats.graph.packages import Packages
 from pairofcleats.graph.surface import Entry, entries
-from pairofcleats.languages.contracts import declared
+from pairofcleats.languages.contracts import is_deprecated
 
 BUMPS = ("none", "patch", "minor", "major")
 
-_VERSION = re.compile(r"v?(\d+)(?:\.(\d+))?(?:\.(\d+))?(?:\.\d+)*(.*)", re.DOTALL)
+_VERSION = re.compile(r"v?(\d{1,99})(?:\.(\d{1,99}))?(?:\.(\d{1,99}))?(?:\.\d+)*(.*)", re.DOTALL)
 _FINAL = re.compile(r"(?i)(\+.*|[-.]?(post\d*|final|release|ga|jre|android))?")
 
 
@@ -26,9 +26,6 @@ class News(NamedTuple):
 def api_news(before: Packages, after: Packages) -> News:
     old, new = (_by_name(each) for each in (before, after))
 
-    def is_deprecated(entry: Entry) -> bool:
-        return bool(entry.chunks) and all("deprecated" in declared(c).marks for c in entry.chunks)
-
     def outermost(keys: list[tuple[str, str]]) -> list[Entry]:
         listed = set(keys)
         found = [new[k] for k in keys if (k[0], k[1].rpartition(".")[0]) not in listed]
@@ -39,7 +36,8 @@ def api_news(before: Packages, after: Packages) -> News:
         return sorted(unique.values(), key=lambda entry: (entry.path, entry.name))
 
     added = [key for key in new if key not in old or _takes_more(old[key], new[key])]
-    marked = [k for k in new if k in old and is_deprecated(new[k]) and not is_deprecated(old[k])]
+    kept = (key for key in new if key in old and not is_deprecated(old[key].chunks))
+    marked = [key for key in kept if is_deprecated(new[key].chunks)]
     return News(outermost(added), outermost(marked))
 
 

@@ -4,7 +4,7 @@ from pairofcleats.check.evidence import Evidence, Hit
 from pairofcleats.check.wording import noun
 from pairofcleats.graph.packages import contracts_of
 from pairofcleats.languages.codebase import Place, join
-from pairofcleats.languages.contracts import Break, declared
+from pairofcleats.languages.contracts import Break, is_deprecated
 
 
 class Reporter:
@@ -37,7 +37,7 @@ class Reporter:
         if label.name.partition(".")[0] == "default" and origin.path == label.path:
             label = origin
         what = noun(old.chunks(origin))
-        is_deprecated = self._is_deprecated(origin)
+        was_deprecated = self._is_deprecated(origin)
         if found.member:
             label, origin = (Place(p.path, join(p.name, found.member)) for p in (label, origin))
             inner = now and Place(now.path, join(now.name, found.member))
@@ -57,21 +57,18 @@ class Reporter:
             now.path if now and is_there else label.path,
             line,
             label.name,
-            message + " It had been deprecated." * is_deprecated,
+            message + " It had been deprecated." * was_deprecated,
             found.key,
             found.unsure,
             (origin, now) if now else (origin,),
-            is_deprecated,
+            was_deprecated,
             line if is_there else self._line_now(label.path, line),
         )
 
     def _is_deprecated(self, place: Place) -> bool:
         parts = place.name.split(".")
         outer = (Place(place.path, ".".join(parts[: at + 1])) for at in range(len(parts)))
-        found = (self._old.chunks(each) for each in outer)
-        return any(
-            chunks and all("deprecated" in declared(c).marks for c in chunks) for chunks in found
-        )
+        return any(is_deprecated(self._old.chunks(each)) for each in outer)
 
     def _line_without_chunk(self, label: Place) -> int:
         [file] = self._old.code.read([label.path])

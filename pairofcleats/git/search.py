@@ -65,9 +65,10 @@ class BlobSearch:
 
     def holding(self, texts: Collection[str]) -> set[str]:
         """The paths of at least those blobs that hold one of the texts, as a word if it is one."""
-        words = {text.encode() for text in texts if text.isascii() and text.isidentifier()}
+        plain = {text for text in texts if text.isascii() and text.isidentifier()}
+        words = {text.encode() for text in plain}
         # In another encoding, only the part that is ASCII is sure to be the same.
-        others = (max(re.split(r"[^ -~]", t), key=len) for t in texts if t.encode() not in words)
+        others = (max(re.split(r"[^ -~]", t), key=len) for t in texts if t not in plain)
         finders = [_pattern_finder(re.escape(each.encode()) or b".") for each in others]
         if len(words) <= _FEW_WORDS:
             return self._scan([*finders, *map(_word_finder, words)])

@@ -8,7 +8,6 @@ from pairofcleats.languages.codebase import ABSENT, CodeFile, Files, Graph, Plac
 from pairofcleats.model import Chunk, Offer
 
 _NOTHING = Declaration()
-_MAX_BASES = 20
 
 
 class Break(NamedTuple):
@@ -62,13 +61,21 @@ def declared(chunk: Chunk) -> Declaration:
     return (chunk.symbol and chunk.symbol.declaration) or _NOTHING
 
 
-def ancestor_names(side: Side, depth: int = 0) -> set[str]:
+def is_deprecated(chunks: Sequence[Chunk]) -> bool:
+    """In all its forms."""
+    return bool(chunks) and all("deprecated" in declared(each).marks for each in chunks)
+
+
+def ancestor_names(side: Side) -> set[str]:
     """The own names of all that a type inherits from, be that outside the project."""
-    names = {base.name.rpartition(".")[2] for base in side.declared.bases}
-    for base in side.graph.bases(side.place) if depth < _MAX_BASES else ():
-        if isinstance(base, Place):
-            names |= ancestor_names(Side(side.graph, base, side.graph.chunks(base)[0]), depth + 1)
-    return names
+    graph, chunks = side.graph, [side.chunk]
+    pending, seen = [side.place], set[Place]()
+    while pending:
+        fresh = {each for each in graph.bases(pending.pop()) if isinstance(each, Place)} - seen
+        seen |= fresh
+        pending += fresh
+        chunks += [chunk for base in fresh for chunk in graph.chunks(base)[:1]]
+    return {base.name.rpartition(".")[2] for chunk in chunks for base in declared(chunk).bases}
 
 
 def has(chunk: Chunk, *traits: str) -> bool:

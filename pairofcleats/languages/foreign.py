@@ -7,11 +7,15 @@ from pairofcleats.languages.catalog import sort_of
 _OPENING = re.compile(
     rb"(?i)\s*<(?:\?xml|\?hh|!doctype|html)\b|#![^\n]*\b(?:zsh|fish|t?csh|ksh|perl|expect|awk)\b"
 )
+# Only a line's first opening is tried, or a long line would take quadratic time.
+_PAIR = rb"^(?>.*?%b).*%b"
 _TEMPLATE = re.compile(
-    rb"\{%-? *(?:if|for|set|raw|block|include|extends|macro)\b[^\n]*%\}|\{\{-? *cookiecutter\."
-    rb"|(?m:^[ \t]*(?:\{\{-? *(?:if|range|define|with|end|include)\b|<%[^\n]*%>))"
+    _PAIR % (rb"\{%-? *(?:if|for|set|raw|block|include|extends|macro)\b", rb"%\}")
+    + rb"|\{\{-? *cookiecutter\.|^[ \t]*(?:\{\{-? *(?:if|range|define|with|end|include)\b|<%.*%>)",
+    re.MULTILINE,
 )
-_PLACEHOLDER = re.compile(rb"(?<!\$)\{\{[^\n]*\}\}|<%[^\n]*%>|\{%[^\n]*%\}")
+_MARKS = ((rb"(?<!\$)\{\{", rb"\}\}"), (b"<%", b"%>"), (rb"\{%", rb"%\}"))
+_PLACEHOLDER = re.compile(b"|".join(_PAIR % each for each in _MARKS), re.MULTILINE)
 _OBJECTIVE_C = re.compile(rb"(?m)^@(?:interface|protocol|implementation)\b")
 
 

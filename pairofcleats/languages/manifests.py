@@ -4,6 +4,8 @@ from typing import Any
 
 import msgspec
 
+from pairofcleats import jsontext
+
 
 def convert(value: object, shape: Any, what: str) -> Any:
     try:
@@ -17,6 +19,10 @@ def table(document: object, *keys: str) -> dict[str, Any]:
     for key in keys:
         found = convert(found.get(key) or {}, dict[str, Any], key)
     return found
+
+
+def json_table(text: str) -> dict[str, Any]:
+    return table(jsontext.decode_file(text.encode(), object))
 
 
 def version_range(spec: object) -> str:

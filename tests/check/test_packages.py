@@ -40,6 +40,14 @@ FILES = [
     ({}, "lib/src/jvmTest/kotlin/a.kt", "fun f() {}", False),
     ({"a.csproj": "<Project/>"}, "Doc/A.cs", JAVA, True),
     ({"a.csproj": "<Project><OutputType>Exe</OutputType></Project>"}, "A.cs", JAVA, False),
+    ({"a.csproj": "<Project><!-- Microsoft.NET.Test.Sdk --></Project>"}, "A.cs", JAVA, True),
+    (
+        {"Package.swift": f"/* {SWIFT.format('testTarget')} */ {SWIFT.format('target')}"},
+        "Code/a.swift",
+        "public func f() {}",
+        True,
+    ),
+    ({"pom.xml": POM.format(SKIP.replace("true", " true "))}, "src/main/java/A.java", JAVA, False),
     ({"Package.swift": SWIFT.format("target")}, "Code/a.swift", "public func f() {}", True),
     (
         {"Package.swift": SWIFT.format("executableTarget")},

@@ -176,7 +176,7 @@ _MENDS = (
     hide(rb"[;{})]\s*+([A-Z]++_(?:TRY|CATCH\w*+(?:%b)?+))\s*+\{" % BRACKETS),
     # va_arg(list, const char *)
     as_name(
-        rb"(?:\bva_arg|\b%b)\((?:[\w .>*&-]*+, ?)*?"
+        rb"(?:\bva_arg|\b%b)\((?:[\w .>*&-]*+, ?+)*?"
         rb"((?:const |struct |unsigned )*+\w++ ?\*++|(?:struct|unsigned) \w++)[,)]" % _MACRO
     ),
     # template <typename T, ENABLE_IF(is_small<T>)>

@@ -15,6 +15,10 @@ _PUBLISHERS = {
 }
 
 
+def _text(element: ElementTree.Element, *path: str) -> str:
+    return (element.findtext("/".join(f"{{*}}{step}" for step in path)) or "").strip()
+
+
 def _read(text: str) -> tuple[Any, Any, list[Dependency]]:
     if "<!ENTITY" in text:
         raise ValueError("it declares XML entities, which are not supported")
@@ -23,15 +27,12 @@ def _read(text: str) -> tuple[Any, Any, list[Dependency]]:
     except ElementTree.ParseError as error:
         raise ValueError(str(error)) from None
 
-    def raw(element: ElementTree.Element, *path: str) -> str:
-        return (element.findtext("/".join(f"{{*}}{step}" for step in path)) or "").strip()
-
     values = {
         e.tag.rpartition("}")[2]: (e.text or "").strip() for e in root.iterfind("{*}properties/*")
     }
     for field in ("groupId", "artifactId", "version"):
-        inherited = values[f"project.parent.{field}"] = raw(root, "parent", field)
-        values[f"project.{field}"] = raw(root, field) or (field != "artifactId") * inherited
+        inherited = values[f"project.parent.{field}"] = _text(root, "parent", field)
+        values[f"project.{field}"] = _text(root, field) or (field != "artifactId") * inherited
 
     def filled(value: str) -> str:
         for _ in range(3):
@@ -40,32 +41,32 @@ def _read(text: str) -> tuple[Any, Any, list[Dependency]]:
 
     dependencies = [
         Dependency(
-            filled(f"{raw(each, 'groupId')}:{raw(each, 'artifactId')}"),
-            filled(raw(each, "version")),
-            raw(each, "scope").replace("compile", "") or "runtime",
+            filled(f"{_text(each, 'groupId')}:{_text(each, 'artifactId')}"),
+            filled(_text(each, "version")),
+            _text(each, "scope").replace("compile", "") or "runtime",
         )
         for each in root.iterfind("{*}dependencies/{*}dependency")
     ]
     if not values["project.artifactId"]:
         raise ValueError("it has no artifactId")
-    only_gathers = raw(root, "packaging") == "pom" and root.find("{*}modules") is not None
+    only_gathers = _text(root, "packaging") == "pom" and root.find("{*}modules") is not None
     name = None if only_gathers else filled("${project.groupId}:${project.artifactId}")
     return name, filled(values["project.version"]) or None, dependencies
 
 
 def _offer(text: str) -> Offer:
     root = ElementTree.fromstring(text.lstrip())
-    switches = [root.findtext(f"{{*}}properties/{{*}}{name}") for name in _SKIPS]
-    for plugin in root.iterfind("{*}build//{*}plugin"):
-        if switch := _PUBLISHERS.get((plugin.findtext("{*}artifactId") or "").strip()):
-            switches.append(plugin.findtext(f"{{*}}configuration/{{*}}{switch}"))
-    is_parent = (root.findtext("{*}packaging") or "").strip() == "pom"
+    packaging = _text(root, "packaging")
+    is_skipped = any(_text(root, "properties", name) == "true" for name in _SKIPS)
+    skips = [
+        _text(plugin, "configuration", switch) == "true"
+        for plugin in root.iterfind("{*}build//{*}plugin")
+        if (switch := _PUBLISHERS.get(_text(plugin, "artifactId")))
+    ]
     # Another plugin may publish what the usual one skips.
-    skips = [(each or "").strip() == "true" for each in switches[len(_SKIPS) :]]
-    if not is_parent and ("true" in switches[: len(_SKIPS)] or (skips and all(skips))):
+    if packaging != "pom" and (is_skipped or (skips and all(skips))):
         return Offer(withheld="pom.xml says that it is not deployed")
-    is_program = (root.findtext("{*}packaging") or "").strip() in ("war", "ear")
-    return Offer(withheld="pom.xml makes an application of it" * is_program)
+    return Offer(withheld="pom.xml makes an application of it" * (packaging in ("war", "ear")))
 
 
 ECOSYSTEM = Ecosystem(_read, offer=_offer)

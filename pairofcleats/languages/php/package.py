@@ -2,25 +2,18 @@
 
 from typing import Any
 
-import msgspec
-
-from pairofcleats import jsontext
-from pairofcleats.languages.manifests import table
+from pairofcleats.languages.manifests import json_table, table
 from pairofcleats.languages.protocol import Ecosystem
 from pairofcleats.model import Dependency, Offer
 
 
-def _document(text: str) -> dict[str, Any]:
-    return table(jsontext.decode(text.encode(), msgspec.json.Decoder()))
-
-
 def _read(text: str) -> tuple[Any, Any, list[Dependency]]:
-    document = _document(text)
+    document = json_table(text)
     return document.get("name"), document.get("version"), []
 
 
 def _offer(text: str) -> Offer:
-    document = _document(text)
+    document = json_table(text)
     if document.get("type") == "project":
         return Offer(withheld="composer.json calls it a project, not a library")
     loaded = table(document, "autoload")

@@ -7,6 +7,7 @@ from typing import Any
 import msgspec
 from msgspec import Raw, Struct
 
+from pairofcleats import jsontext
 from pairofcleats.languages.catalog import language_of
 from pairofcleats.languages.parts import Division, Malformed
 
@@ -14,7 +15,8 @@ from pairofcleats.languages.parts import Division, Malformed
 _OVER_PYTHON = re.compile(rb"%%(?:time|timeit|capture|prun|debug|memit|px)\b")
 # Python's own writer gives these for numbers, and strict JSON has no place for them.
 _NOT_FINITE = re.compile(rb'("(?:\\.|[^"\\])*+"?)|NaN|-?Infinity')
-_ESCAPE = re.compile(rb"(\\u[dD][89abAB]..\\u[dD][c-fC-F]..|\\[^u])|\\u[dD][89a-fA-F]..")
+# Any other kind of cell may be run.
+_PROSE = ("markdown", "raw", "heading")
 
 
 class _Cell(Struct):
@@ -81,7 +83,7 @@ def _read(text: bytes) -> tuple[str, list[tuple[int, bool, bytes]]]:
         return _decode(text)
     except (msgspec.DecodeError, RecursionError):
         text = _NOT_FINITE.sub(lambda found: found[1] or b"0".ljust(len(found[0])), text)
-        text = _ESCAPE.sub(lambda found: found[1] or rb"\ufffd", text)
+        text = bytes(jsontext.without_lone_surrogates(text))
     try:
         return _decode(text)
     except (msgspec.ValidationError, RecursionError) as error:
@@ -113,4 +115,4 @@ def _located(text: bytes, cells: list[Raw]) -> Iterator[tuple[int, bool, bytes]]
         start = at - len(written) + written.rfind(raw) + max(0, raw.find(b'"'))
         line, counted = line + text.count(b"\n", counted, start), start
         joined = "".join(source).encode().replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-        yield line, cell.cell_type == "code", joined
+        yield line, cell.cell_type not in _PROSE, joined

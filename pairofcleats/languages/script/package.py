@@ -3,10 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-import msgspec
-
-from pairofcleats import jsontext
-from pairofcleats.languages.manifests import convert, table
+from pairofcleats.languages.manifests import convert, json_table
 from pairofcleats.languages.protocol import Ecosystem
 from pairofcleats.model import Dependency, Offer
 
@@ -19,7 +16,7 @@ _SCOPES = {
 
 
 def _read(text: str) -> tuple[Any, Any, list[Dependency]]:
-    document = table(jsontext.decode(text.encode(), msgspec.json.Decoder()))
+    document = json_table(text)
     dependencies = [
         Dependency(name, version, scope)
         for key, scope in _SCOPES.items()
@@ -29,7 +26,7 @@ def _read(text: str) -> tuple[Any, Any, list[Dependency]]:
 
 
 def _offer(text: str) -> Offer:
-    document = table(jsontext.decode(text.encode(), msgspec.json.Decoder()))
+    document = json_table(text)
     if document.get("private") in (True, "true"):
         return Offer(withheld='package.json says "private"')
     exports = document.get("exports")

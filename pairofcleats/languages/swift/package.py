@@ -3,26 +3,31 @@
 import re
 from typing import Any
 
+from pairofcleats.languages.mending import QUOTED, SLASH_COMMENT
 from pairofcleats.languages.protocol import Ecosystem
 from pairofcleats.model import Dependency, Offer
 
 _TARGET = re.compile(r'\.(target|executableTarget|testTarget|macro|plugin)\(\s*name:\s*"([^"]+)"')
+_STRING_OR_COMMENT = re.compile(f"({QUOTED.decode()})|{SLASH_COMMENT.decode()}")
+
+
+def _code(text: str) -> str:
+    return _STRING_OR_COMMENT.sub(lambda found: found[1] or " ", text)
 
 
 def _read(text: str) -> tuple[Any, Any, list[Dependency]]:
-    name = re.search(r'Package\(\s*name:\s*"([^"]+)"', text)
+    name = re.search(r'Package\(\s*name:\s*"([^"]+)"', _code(text))
     return name and name[1], None, []
 
 
 def _offer(text: str) -> Offer:
-    inside, outside = list[str](), list[str]()
+    text, inside, outside = _code(text), list[str](), list[str]()
     is_library = ".library(" in text
     products = re.findall(r'\.library\([^()]*?targets:\s*\[([\s,"\w.+-]*)\]', text)
     # A product whose targets are worked out by code may have any.
     is_listed = is_library and len(products) == text.count(".library(")
     for target in _TARGET.finditer(text):
         arguments = _own_arguments(text, target.end())
-
         path = re.search(r'path:\s*"(?:\./)?([^"]*?)/?"', arguments)
         usual = f"{'Tests' if target[1] == 'testTarget' else 'Sources'}/{target[2]}"
         is_offered = not is_listed or any(f'"{target[2]}"' in each for each in products)
