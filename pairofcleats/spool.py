@@ -2,9 +2,14 @@
 
 import weakref
 from collections.abc import Iterator
+from contextlib import AbstractContextManager
 from typing import IO
 
 from pairofcleats.errors import os_errors
+
+
+def temporary_file_errors() -> AbstractContextManager[None]:
+    return os_errors("write", "a temporary file", "Free some space, or set TMPDIR.")
 
 
 class Spool:
@@ -14,7 +19,7 @@ class Spool:
 
     def add(self, block: bytes) -> int:
         """Returns the block's index."""
-        with os_errors("write", "a temporary file", "Free some space, or set TMPDIR."):
+        with temporary_file_errors():
             if self._file is None:
                 import tempfile
 

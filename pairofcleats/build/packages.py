@@ -32,7 +32,7 @@ class Package(Struct, frozen=True, kw_only=True):
 def read_packages(reader: IndexReader, warn: Warn) -> list[Package]:
     """By manifest path. Installed copies under `node_modules` are not the project's packages."""
     files = sorted(
-        (f for f in reader.files(frozenset()) if is_manifest(f.path)), key=lambda f: f.path
+        (f for f in reader.files(frozenset()) if _gives_package(f.path)), key=lambda f: f.path
     )
     manifests: dict[str, Manifest] = {}
     for file, outline in zip(files, reader.outlines(files), strict=True):
@@ -68,7 +68,7 @@ def _problem(reader: IndexReader, file: File, outline: Outline) -> str | None:
     return "it is too large" if (reader.describe([file])[0].size or 0) > MAX_LOADED_BYTES else None
 
 
-def is_manifest(path: str) -> bool:
+def _gives_package(path: str) -> bool:
     *folders, name = path.split("/")
     return name in MANIFESTS and "node_modules" not in folders
 

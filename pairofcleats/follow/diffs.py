@@ -6,6 +6,7 @@ from msgspec import structs
 
 from pairofcleats.compare.engine import compare, select_files
 from pairofcleats.compare.options import UNLIMITED
+from pairofcleats.compare.v2.items import name_under
 from pairofcleats.events import ChunkEvent, ChunkState, FileEvent, LimitEvent
 from pairofcleats.follow.sighting import Sighting, Step, matched
 from pairofcleats.follow.sources import Sources
@@ -108,12 +109,9 @@ class PartialDiff:
             if event.before and outer and f"{new.symbol.parent}.".startswith(f"{outer}."):
                 parent = f"{event.before.name}{new.symbol.parent.removeprefix(outer)}"
                 homes += [(event.before_file or event.file, parent), (former, parent)]
-        is_constructor = new.own_name.lstrip("~") == new.symbol.parent.rpartition(".")[2]
         taken = {event.before.chunk_id for event in self._events if event.before}
         for path, parent in homes:
-            own = new.own_name
-            if is_constructor:
-                own = "~" * own.startswith("~") + parent.rpartition(".")[2]
+            own = name_under(parent, new.symbol.parent, new.own_name)
             name = f"{parent}.{own}" if parent else own
             found = [
                 c for c in self._old.chunks(path) if c.name == name and c.chunk_id not in taken

@@ -57,23 +57,11 @@ def present_objects(git: Git, ids: Sequence[str]) -> set[str]:
 def read_objects(git: Git, ids: Sequence[str]) -> Iterator[Blob]:
     if not ids:
         return
-    with git.start("cat-file", "--batch") as process:
-        assert process.stdin
-        try:
-            for at, wanted in enumerate(ids):
-                ahead = (
-                    ids[at + _REQUESTS_AHEAD - 1 : at + _REQUESTS_AHEAD]
-                    if at
-                    else ids[:_REQUESTS_AHEAD]
-                )
-                with suppress(BrokenPipeError):
-                    process.stdin.write("".join(f"{id}\n" for id in ahead).encode())
-                    process.stdin.flush()
-                yield _answer(process, wanted)
-        finally:
-            process.kill()
-            with suppress(BrokenPipeError):
-                process.stdin.close()
+    with _batch(git) as process:
+        _ask(process, ids[: _REQUESTS_AHEAD - 1])
+        for ahead, wanted in enumerate(ids, _REQUESTS_AHEAD - 1):
+            _ask(process, ids[ahead : ahead + 1])
+            yield _answer(process, wanted)
 
 
 @contextmanager
@@ -81,20 +69,31 @@ def object_reader(git: Git) -> Iterator[Callable[[str], Blob]]:
     """Gives a function that reads one blob, for when each answer decides the next question."""
 
     def read(id: str) -> Blob:
-        assert process.stdin
-        with suppress(BrokenPipeError):
-            process.stdin.write(f"{id}\n".encode())
-            process.stdin.flush()
+        _ask(process, [id])
         return _answer(process, id)
 
+    with _batch(git) as process:
+        yield read
+
+
+@contextmanager
+def _batch(git: Git) -> Iterator["Popen[bytes]"]:
     with git.start("cat-file", "--batch") as process:
         assert process.stdin
         try:
-            yield read
+            yield process
         finally:
             process.kill()
             with suppress(BrokenPipeError):
                 process.stdin.close()
+
+
+def _ask(process: "Popen[bytes]", ids: Sequence[str]) -> None:
+    """If git has died, reading its answer says why."""
+    assert process.stdin
+    with suppress(BrokenPipeError):
+        process.stdin.write("".join(f"{id}\n" for id in ids).encode())
+        process.stdin.flush()
 
 
 def _answer(process: "Popen[bytes]", wanted: str) -> Blob:

@@ -121,6 +121,11 @@ def require_recent_git() -> None:
         )
 
 
+def spelled_out(name: str) -> str:
+    """As valid Unicode, with other bytes written as in `caf\\xe9`."""
+    return name.encode(errors="surrogateescape").decode(errors="backslashreplace")
+
+
 def failure(command: str, complaint: bytes) -> GitFailed:
     lines = without_secrets(complaint.decode(errors="replace")).splitlines()
     return GitFailed(f"git {command} failed: {' '.join(' '.join(lines[-4:]).split())}")

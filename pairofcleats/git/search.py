@@ -9,9 +9,8 @@ from contextlib import ExitStack
 from itertools import islice
 from typing import IO
 
-from pairofcleats.errors import os_errors
 from pairofcleats.git.repository import Git, failure
-from pairofcleats.spool import Spool
+from pairofcleats.spool import Spool, temporary_file_errors
 
 # The offset of the next find in a text, from an offset on, or -1.
 Finder = Callable[[bytes, int], int]
@@ -40,7 +39,7 @@ class BlobSearch:
         lines = (f"{id} {number}\n" for number, id in enumerate(ids.values()))
         count = max(1, min(os.cpu_count() or 1, _MAX_PROCESSES, len(ids) // _BLOBS_A_PROCESS))
         size = len(ids) // count + 1
-        with os_errors("write", "a temporary file", "Free some space, or set TMPDIR."):
+        with temporary_file_errors():
             self._unpack(git, ("".join(islice(lines, size)) for _ in range(count)))
         self._ids = ids
         self._words: Spool | None = None

@@ -9,7 +9,7 @@ import semver
 from packaging.version import InvalidVersion, Version
 
 from pairofcleats.errors import NotFound
-from pairofcleats.git.repository import Repository
+from pairofcleats.git.repository import Repository, spelled_out
 
 _FIELDS = (
     "refname:strip=2",
@@ -35,8 +35,7 @@ def ordered_tags(repository: Repository) -> list[Tag]:
         name, kind, id, inner_kind, inner_id, date = line.split("\0")
         commit = id if kind == "commit" else inner_id if inner_kind == "commit" else None
         if commit := commit or repository.find_commit(f"refs/tags/{name}"):
-            readable = name.encode(errors="surrogateescape").decode(errors="backslashreplace")
-            tags.append(Tag(readable, commit, int(date or 0)))
+            tags.append(Tag(spelled_out(name), commit, int(date or 0)))
     tags.sort(key=lambda tag: (tag.date, tag.name))
     versions = {tag: key for tag in tags if (key := _version_key(tag.name))}
     return sorted(versions, key=versions.__getitem__) + [tag for tag in tags if tag not in versions]

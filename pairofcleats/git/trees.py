@@ -9,7 +9,7 @@ from pairofcleats.git.attributes import FILE_NAME, Attributes, CommittedAttribut
 from pairofcleats.git.blobs import Blob, blob_id, read_objects
 from pairofcleats.git.filters import Filter, filters_of, has_programs, restored, restored_by
 from pairofcleats.git.remote import fetch_missing
-from pairofcleats.git.repository import Repository
+from pairofcleats.git.repository import Repository, spelled_out
 
 if TYPE_CHECKING:
     from pairofcleats.git.search import BlobSearch
@@ -41,10 +41,8 @@ class Entry(NamedTuple):
 
     @property
     def name(self) -> str:
-        """The path as valid Unicode: other bytes are spelled out, as in `caf\\xe9`."""
-        if self.path.isascii():
-            return self.path
-        return self.path.encode(errors="surrogateescape").decode(errors="backslashreplace")
+        """The path as valid Unicode."""
+        return self.path if self.path.isascii() else spelled_out(self.path)
 
 
 class Tree(Protocol):

@@ -83,11 +83,13 @@ class CodeFile:
         """The own names of a symbol's members, or with no name, of the top-level symbols."""
         return self._members.get(parent, ())
 
+    def member_chunks(self, parent: str) -> list[Chunk]:
+        return [chunk for own in self.members(parent) for chunk in self.named[join(parent, own)]]
+
     def binds(self, scope: str) -> set[str]:
         """The names that a scope assigns without defining them, as `b` in `a = b = 1`."""
         if scope not in self._binds:
-            inner = (self.named[join(scope, name)] for name in self.members(scope))
-            constants = [c for chunks in inner for c in chunks if c.kind == "ConstantDeclaration"]
+            constants = [c for c in self.member_chunks(scope) if c.kind == "ConstantDeclaration"]
             chunks = (*self.named.get(scope or MODULE, ()), *constants)
             self._binds[scope] = {name for c in chunks if c.symbol for name in c.symbol.binds}
         return self._binds[scope]

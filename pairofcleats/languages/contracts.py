@@ -46,13 +46,18 @@ class Side(NamedTuple):
         found = self.file.named.get(parent) if parent else None
         return Side(self.graph, Place(self.place.path, parent), found[0]) if found else None
 
+    @property
+    def scope(self) -> Chunk:
+        """The chunk in which the names in its head are looked up."""
+        owner = self.owner
+        return owner.chunk if owner else self.file.outline.chunks[0]
+
     def members(self) -> dict[str, Chunk]:
         """By their own names, those that its own text holds, in order."""
         span, name = self.chunk.range, self.place.name
         return {
             (chunk.name or "")[len(name) + 1 :]: chunk
-            for own in self.file.members(name)
-            for chunk in self.file.named[f"{name}.{own}"]
+            for chunk in self.file.member_chunks(name)
             if span.start <= chunk.range.start < span.end
         }
 

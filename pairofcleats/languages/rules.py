@@ -24,6 +24,11 @@ def exact(node: Node, parent: Node, notes: Notes) -> bytes:
     return LITERAL + hexlify(notes.text[start:end]) + LITERAL
 
 
+def without_escaped_quotes(content: bytes) -> bytes:
+    """Of a string in double quotes. Every other escape stays."""
+    return re.sub(rb'\\(")|(\\.)', rb"\1\2", content)
+
+
 def interpolated(node: Node, parent: Node, notes: Notes) -> bytes:
     """A literal that counts byte for byte, and whose code still gives its calls."""
     visit_inside(node, notes)

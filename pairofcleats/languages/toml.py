@@ -1,14 +1,12 @@
 """TOML. Its tables and their keys are its symbols."""
 
-import re
-
 from tree_sitter import Node
 
 from pairofcleats import tomltext
 from pairofcleats.languages.nodes import after, child, first
 from pairofcleats.languages.notes import Notes
 from pairofcleats.languages.protocol import Language, Reading, Syntax
-from pairofcleats.languages.rules import literal
+from pairofcleats.languages.rules import literal, without_escaped_quotes
 
 
 def _string(node: Node, parent: Node, notes: Notes) -> Reading:
@@ -18,7 +16,7 @@ def _string(node: Node, parent: Node, notes: Notes) -> Reading:
     content = content.removeprefix(b"\n") if width == 3 else content
     if text.startswith(b"'"):
         return literal(content.replace(b"\\", b"\\\\"))
-    return literal(re.sub(rb'\\(")|(\\.)', rb"\1\2", content))
+    return literal(without_escaped_quotes(content))
 
 
 def _key(node: Node, parent: Node, notes: Notes) -> Reading:

@@ -8,7 +8,12 @@ from tree_sitter import Node
 from pairofcleats.languages.nodes import after, child, children, field, kind
 from pairofcleats.languages.notes import Notes
 from pairofcleats.languages.protocol import Language, Reading, Syntax
-from pairofcleats.languages.rules import least_indent, literal, without_margin
+from pairofcleats.languages.rules import (
+    least_indent,
+    literal,
+    without_escaped_quotes,
+    without_margin,
+)
 
 # Strings in YAML 1.2 that the many readers of 1.1 take for something else, unless they are quoted.
 _TYPED_IN_1_1 = re.compile(
@@ -27,7 +32,7 @@ def _scalar(node: Node, parent: Node, notes: Notes) -> Reading:
     if b"\n" in text and (b"\\" not in text or node.type != "double_quote_scalar"):
         text = re.sub(rb"[ \t]*\n\s*", lambda gap: b"\n" * (gap[0].count(b"\n") - 1) or b" ", text)
     if node.type == "double_quote_scalar":
-        return literal(re.sub(rb'\\(")|(\\.)', rb"\1\2", text[1:-1]))
+        return literal(without_escaped_quotes(text[1:-1]))
     content = text[1:-1].replace(b"''", b"'") if node.type == "single_quote_scalar" else text
     return literal(content.replace(b"\\", b"\\\\"))
 

@@ -101,7 +101,7 @@ def _dependency(verb: str, edge: RelationEvent) -> str:
 
 
 def _edges(name: str, targets: list[tuple[str, str]]) -> str:
-    return " ".join([name, *(phrases.MARKS[verb] + target for verb, target in targets)])
+    return " ".join([name, *(wording.MARKS[verb] + target for verb, target in targets)])
 
 
 def _rows(rows: Sequence[Row], review: Review, former_path: str | None) -> list[_Row]:

@@ -3,11 +3,10 @@
 from collections.abc import Iterator
 
 from pairofcleats.follow.entry import LogEntry
-from pairofcleats.report.phrases import MARKS
 from pairofcleats.report.shorten import around_difference
-from pairofcleats.report.terminal import paint, printable
-from pairofcleats.report.text import COLOURS, patch_lines
-from pairofcleats.report.wording import lineage_in
+from pairofcleats.report.terminal import colour_of, paint, printable
+from pairofcleats.report.text import patch_lines
+from pairofcleats.report.wording import MARKS, lineage_in
 
 _SHORT_ID = 10
 
@@ -19,7 +18,7 @@ def render_entry(entry: LogEntry) -> Iterator[str]:
     about = f"{entry.author}, {entry.date[:10]}{', merge' * entry.is_merge}"
     id = paint(entry.commit[:_SHORT_ID], "yellow")
     yield f"{id} {printable(entry.subject)}  {paint(f'({about})', 'dim')}"
-    colour = "magenta" if entry.kind == "unknown" else COLOURS.get(entry.kind, "cyan")
+    colour = "magenta" if entry.kind == "unknown" else colour_of(entry.kind)
     parts = [
         printable(" -> ".join(dict.fromkeys(side.name for side in (before, after) if side))),
         paint(", ".join(_details(entry, newest.file)), colour),

@@ -104,7 +104,7 @@ def _file_edges(file: ChangedFile) -> Iterator[str]:
 
 
 def _edges(name: str, targets: list[tuple[str, str]]) -> str:
-    shown = [code(phrases.MARKS[verb] + target) for verb, target in targets[:_MAX_TARGETS]]
+    shown = [code(wording.MARKS[verb] + target) for verb, target in targets[:_MAX_TARGETS]]
     rest = [f"and {len(targets) - len(shown):,} more"] * (len(targets) > len(shown))
     return " ".join([plain(name), *shown, *rest])
 

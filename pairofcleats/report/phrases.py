@@ -31,8 +31,6 @@ from pairofcleats.report.wording import (
     verb_of,
 )
 
-MARKS = {"added": "+", "removed": "-", "modified": "~", "moved": ">"}
-
 _TITLES = {
     BREAKING: "Breaking changes and other errors",
     DOUBTFUL: "Changes that may break users",

@@ -5,44 +5,38 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from pairofcleats.events import ChunkEvent, Event, FileEvent, LimitEvent
-from pairofcleats.report.terminal import counted, paint, printable
+from pairofcleats.report.terminal import colour_of, counted, paint, printable
+from pairofcleats.report.wording import FILE_MARKS, MARKS, verb_of
 
-_LETTERS = {"file.added": "A", "file.removed": "D", "file.modified": "M", "file.renamed": "R"}
-_SIGNS = {
-    "added": ("+", "green"),
-    "removed": ("-", "red"),
-    "modified": ("~", "yellow"),
-    "moved": (">", "cyan"),
-}
 _LONGEST_BAR = 30
 # A longer name is not cut, but the others are not padded to it.
 _WIDEST_COLUMN = 60
 
 
-class ChangedFile(NamedTuple):
+class _File(NamedTuple):
     """`status` is as `git diff --name-status` writes it. A renamed file has two paths."""
 
     status: str
     paths: tuple[str, ...]
 
 
-def changed_files(events: Iterable[Event]) -> list[ChangedFile]:
+def _changed_files(events: Iterable[Event]) -> list[_File]:
     """In the order of their newer paths."""
-    files: dict[str, ChangedFile] = {}
+    files: dict[str, _File] = {}
     for event in (each for each in events if isinstance(each, FileEvent)):
         # A file that went from code to prose was removed from one and added to the other.
-        status = "M" if event.file in files else _LETTERS[event.kind]
+        status = "M" if event.file in files else FILE_MARKS[verb_of(event)]
         if status == "R" and event.before_file:
             similarity = 1 if event.similarity is None else event.similarity
             score = int(round(similarity * 100, 6))
-            files[event.file] = ChangedFile(f"R{score:03}", (event.before_file, event.file))
+            files[event.file] = _File(f"R{score:03}", (event.before_file, event.file))
         else:
-            files[event.file] = ChangedFile(status, (event.file,))
+            files[event.file] = _File(status, (event.file,))
     return [files[path] for path in sorted(files)]
 
 
 def name_rows(events: Iterable[Event], *, with_status: bool) -> Iterator[tuple[str, ...]]:
-    for status, paths in changed_files(events):
+    for status, paths in _changed_files(events):
         yield (status, *paths) if with_status else paths[-1:]
 
 
@@ -51,14 +45,14 @@ def stat_lines(events: Iterable[Event]) -> Iterator[str]:
     counts: defaultdict[str, Counter[str]] = defaultdict(Counter)
     for event in events:
         if isinstance(event, ChunkEvent):
-            counts[event.file][event.kind.removeprefix("chunk.")] += 1
+            counts[event.file][verb_of(event)] += 1
     limits = {(each.mode, each.file) for each in events if isinstance(each, LimitEvent)}
     unseen = {file for _, file in limits if file} | {
         each.file for each in events if isinstance(each, FileEvent) and (each.mode, None) in limits
     }
-    files = {file.paths[-1]: file for file in changed_files(events)}
+    files = {file.paths[-1]: file for file in _changed_files(events)}
     # With paths, a symbol may have moved to a file that is not among them.
-    files |= {path: ChangedFile("M", (path,)) for path in {*counts, *unseen} - files.keys()}
+    files |= {path: _File("M", (path,)) for path in {*counts, *unseen} - files.keys()}
     if not files:
         return
     labels = {path: printable(" => ".join(files[path].paths)) for path in sorted(files)}
@@ -72,7 +66,7 @@ def stat_lines(events: Iterable[Event]) -> Iterator[str]:
     parts = [f"{counted(len(files), 'file')} changed"]
     parts += [
         f"{counted(totals[verb], 'symbol')} {verb} ({sign})"
-        for verb, (sign, _) in _SIGNS.items()
+        for verb, sign in MARKS.items()
         if totals[verb]
     ]
     parts += [f"{counted(len(unseen), 'file')} not fully compared (!)"] * bool(unseen)
@@ -82,7 +76,7 @@ def stat_lines(events: Iterable[Event]) -> Iterator[str]:
 def _bar(counts: Counter[str], most: int) -> str:
     scale = min(1, _LONGEST_BAR / max(most, 1))
     return "".join(
-        paint(sign * max(1, round(counts[verb] * scale)), style)
-        for verb, (sign, style) in _SIGNS.items()
+        paint(sign * max(1, round(counts[verb] * scale)), colour_of(verb))
+        for verb, sign in MARKS.items()
         if counts[verb]
     )

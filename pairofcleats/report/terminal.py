@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 _CODES = {"bold": 1, "dim": 2, "reverse": 7}
 _CODES |= {"red": 31, "green": 32, "yellow": 33, "magenta": 35, "cyan": 36}
+_COLOURS = {"added": "green", "removed": "red", "modified": "yellow"}
 
 
 def printable(text: str) -> str:
@@ -17,6 +18,10 @@ def paint(text: str, *styles: str) -> str:
     """Safe text in some styles. The writer strips the styles when colour is off."""
     start = "".join([f"\x1b[{_CODES[style]}m" for style in styles])
     return f"{start}{printable(text)}\x1b[0m" if text else ""
+
+
+def colour_of(verb: str, default: str = "cyan") -> str:
+    return _COLOURS.get(verb, default)
 
 
 def counted(count: int, noun: str) -> str:

@@ -8,11 +8,9 @@ from pairofcleats.report.caveats import describe_limit
 from pairofcleats.report.patch import Marks, pieces, word_marks
 from pairofcleats.report.review import BREAKING, GONE, RESHAPED, ChangedFile, Review, Row
 from pairofcleats.report.shorten import told_apart
-from pairofcleats.report.terminal import paint, printable
-from pairofcleats.report.wording import impact_lines, verb_of, version_ranges
+from pairofcleats.report.terminal import colour_of, paint, printable
+from pairofcleats.report.wording import FILE_MARKS, MARKS, impact_lines, verb_of, version_ranges
 
-_FILE_MARKS = {"added": "A", "removed": "D", "modified": "M", "renamed": "R"}
-COLOURS = {"added": "green", "removed": "red", "modified": "yellow"}
 _PATCH_STYLES = {"+": "green", "-": "red", "@": "cyan"}
 _MAX_NAMES = 8
 # With so few files, the list itself shows where the change is.
@@ -65,7 +63,7 @@ def _hints(review: Review) -> Iterator[str]:
 def _file(file: ChangedFile, review: Review) -> Iterator[str]:
     if file.path is not None:
         verb = verb_of(file.event) if file.event else ""
-        mark = paint(_FILE_MARKS.get(verb, " "), COLOURS.get(verb, "cyan"))
+        mark = paint(FILE_MARKS.get(verb, " "), colour_of(verb))
         notes = f" ({', '.join(found)})" if (found := phrases.file_notes(file)) else ""
         line = f"{mark} {paint(file.path, 'bold')}{printable(notes)}"
         if len(file.rows) == 1 and not file.rows[0].event and not file.limits:
@@ -81,7 +79,7 @@ def _file(file: ChangedFile, review: Review) -> Iterator[str]:
 
 def _file_edges(file: ChangedFile) -> Iterator[str]:
     for verb, edge in phrases.dependencies(file.edges):
-        name = paint(phrases.MARKS[verb] + edge.to_key, COLOURS[verb])
+        name = paint(MARKS[verb] + edge.to_key, colour_of(verb))
         yield f"{_ROW}{paint('depends', 'dim')} {name} {printable(version_ranges(edge))}"
     yield from _edges(phrases.file_edge_lists(file), _ROW)
 
@@ -93,7 +91,7 @@ def _rows(rows: Sequence[Row], review: Review, file: ChangedFile | None) -> Iter
             yield from _symbol(row, review, short, file.former_path if file else None)
         elif row.folded:
             where = f"  {paint(phrases.link(row), 'dim')}" * (file is None)
-            yield _ROW + paint(phrases.fold_line(row), COLOURS.get(row.fold, "dim")) + where
+            yield _ROW + paint(phrases.fold_line(row), colour_of(row.fold, "dim")) + where
         else:
             parts = printable(row.findings[0].symbol or ""), paint(phrases.link(row), "dim")
             yield f"{_ROW}{paint('!', 'magenta')} {'  '.join(filter(None, parts))}"
@@ -106,10 +104,10 @@ def _symbol(
     event = row.event
     assert event is not None
     verb = verb_of(event)
-    mark = paint(phrases.MARKS.get(verb, "?"), COLOURS.get(verb, "cyan"))
+    mark = paint(MARKS.get(verb, "?"), colour_of(verb))
     parts = [
         printable(phrases.label(event, short)),
-        paint(", ".join(phrases.details(row, former_path)), COLOURS.get(verb, "cyan")),
+        paint(", ".join(phrases.details(row, former_path)), colour_of(verb)),
         paint(phrases.link(row), "dim"),
     ]
     yield f"{_ROW}{mark} {'  '.join(filter(None, parts))}"
@@ -143,9 +141,7 @@ def _marked(line: str, marks: Marks, style: str) -> str:
 def _edges(lists: Iterable[tuple[str, list[tuple[str, str]]]], indent: str) -> Iterator[str]:
     for name, targets in lists:
         short = told_apart(target for _, target in targets)
-        words = [
-            paint(phrases.MARKS[verb] + short[target], COLOURS[verb]) for verb, target in targets
-        ]
+        words = [paint(MARKS[verb] + short[target], colour_of(verb)) for verb, target in targets]
         if len(words) > _MAX_NAMES + 1:
             words[_MAX_NAMES:] = [f"and {len(words) - _MAX_NAMES:,} more"]
         yield indent + " ".join([paint(name, "dim"), *words])

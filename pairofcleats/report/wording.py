@@ -16,6 +16,10 @@ USES = {
     "references": "named by",
     "importers": "imported by",
 }
+# By verb: the mark of a symbol, and that of a file.
+MARKS = {"added": "+", "removed": "-", "modified": "~", "moved": ">"}
+FILE_MARKS = {"added": "A", "removed": "D", "modified": "M", "renamed": "R"}
+
 _MAX_USES = 5
 _MAX_ORIGINS = 2
 _GIT_MODES = {"100644": "file", "100755": "executable", "120000": "link", "160000": "submodule"}

@@ -14,13 +14,12 @@ def base_breaks(change: Change) -> Iterator[Break]:
     if not contracts.minds_bases or goes_by_shape or was.declared.bases == now.declared.bases:
         return
     kept = _all_bases(now) | contracts.plain_bases
-    scope = was.owner.chunk if was.owner else was.file.outline.chunks[0]
     for base in was.declared.bases:
         name = base.name.rpartition(".")[2]
         pairs = (change.types.both(Type(base.name), Type(b.name)) for b in now.declared.bases)
         if name in kept or name.startswith("_") or any(old == new for old, new in pairs):
             continue
-        found = was.graph.reference(was.file, scope, base.name)
+        found = was.graph.reference(was.file, was.scope, base.name)
         chunks = was.graph.chunks(found) if isinstance(found, Place) else ()
         if not chunks or any(each.symbol and each.symbol.public for each in chunks):
             # A new base from another project may descend from an old one from there.
@@ -35,7 +34,7 @@ def _all_bases(side: Side) -> set[str]:
     parts = (side._replace(chunk=each) for each in graph.chunks(side.place))
     found = {base for part in parts for base in ancestor_names(part)}
     for file in graph.homes(side.place):
-        for chunk in (c for own in file.members(name) for c in file.named[f"{name}.{own}"]):
+        for chunk in file.member_chunks(name):
             if chunk.kind == "ImplDeclaration":
                 found.update(base.name.rpartition(".")[2] for base in declared(chunk).bases)
     return found

@@ -71,8 +71,7 @@ class Types:
     def _resolve(self, side: Side, written: str) -> tuple[str, Side | None]:
         graph, file = side.graph, side.file
         # A member of the type's own name, such as a constructor, is not what is meant.
-        scope = side.owner.chunk if side.owner else file.outline.chunks[0]
-        found = graph.reference(file, scope, written)
+        found = graph.reference(file, side.scope, written)
         if not (isinstance(found, Place) and graph.chunks(found)):
             aliased = (each.name for each in file.outline.imports if each.alias == written)
             return next(filter(None, aliased), written), None

@@ -47,8 +47,7 @@ class Item(Struct, eq=False, gc=False):
 
     @property
     def is_constructor(self) -> bool:
-        own = self.own_name
-        return own.lstrip("~") == self.parent.rpartition(".")[2] or own in CONSTRUCTORS
+        return is_named_after(self.parent, self.own_name) or self.own_name in CONSTRUCTORS
 
     @property
     def family(self) -> str:
@@ -77,6 +76,18 @@ class Item(Struct, eq=False, gc=False):
 
 
 Match = tuple[Item, Item]
+
+
+def is_named_after(parent: str, own_name: str) -> bool:
+    """As a constructor or a destructor is after its class."""
+    return own_name.lstrip("~") == parent.rpartition(".")[2]
+
+
+def name_under(new_parent: str, parent: str, own_name: str) -> str:
+    """A member's own name once its parent has another."""
+    if not is_named_after(parent, own_name):
+        return own_name
+    return "~" * own_name.startswith("~") + new_parent.rpartition(".")[2]
 
 
 def items_of(chunks: Sequence[Chunk], path: str, pair: str) -> list[Item]:

@@ -10,7 +10,7 @@ from pairofcleats.compare.v2.clues import Clues
 from pairofcleats.compare.v2.content import contents
 from pairofcleats.compare.v2.in_place import match_by_name
 from pairofcleats.compare.v2.inferred import Inference, learn
-from pairofcleats.compare.v2.items import Item, Match
+from pairofcleats.compare.v2.items import Item, Match, name_under
 from pairofcleats.compare.v2.similar import best_pairs
 from pairofcleats.events import Origin
 
@@ -180,10 +180,7 @@ class Relocations:
 
     def _follow(self, old: Item, new: Item) -> None:
         def name(item: Item) -> str:
-            # A constructor is named after its class.
-            own = item.own_name
-            is_constructor = own.lstrip("~") == item.parent.rpartition(".")[2]
-            return "~" * own.startswith("~") + "(constructor)" if is_constructor else own
+            return name_under("(constructor)", item.parent, item.own_name)
 
         for old_key, new_key, key in (
             ((old.path, old.name), (new.path, new.name), name),

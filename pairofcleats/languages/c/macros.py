@@ -7,14 +7,14 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
+from pairofcleats.languages.mending import SLASH_COMMENT
 from pairofcleats.languages.notes import Span
 
-_COMMENT = rb"/\*(?s:.*?)(?:\*/|\Z)|//.*"
 _STRING = rb""""(?:\\(?s:.)|[^"\\\n])*+"?|'(?:\\.|[^'\\\n])++'"""
-_LEXEME = re.compile(rb"(?P<comment>%b)|(?P<string>%b)" % (_COMMENT, _STRING))
+_LEXEME = re.compile(rb"(?P<comment>%b)|(?P<string>%b)" % (SLASH_COMMENT, _STRING))
 _NOT_CODE = re.compile(
     rb"%b|%b|^[ \t]*#(?P<define>[ \t]*define\b)?(?:%b|%b|\\\n|.)*+"
-    % (_COMMENT, _STRING, _COMMENT, _STRING),
+    % (SLASH_COMMENT, _STRING, SLASH_COMMENT, _STRING),
     re.MULTILINE,
 )
 _LINKAGE = re.compile(rb'__cplusplus\)?\s+(extern\s+"C"\s*\{|\})[^\n#]*\s+#\s*endif')

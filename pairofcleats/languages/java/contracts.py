@@ -8,7 +8,7 @@ from pairofcleats.languages.codebase import Place
 from pairofcleats.languages.contracts import Break, Contracts, Side, ancestor_names, declared
 from pairofcleats.model import Chunk
 
-_NUMBERS = ("byte", "short", "int", "long", "float", "double")
+NUMBERS = ("byte", "short", "int", "long", "float", "double")
 _UNCHECKED = (
     "Error RuntimeException IllegalArgumentException IllegalStateException NullPointerException "
     "UnsupportedOperationException IndexOutOfBoundsException NumberFormatException "
@@ -30,9 +30,9 @@ class JavaContracts(Contracts):
     plain_bases = frozenset({"Object"})
     override_mark = "@Override"
     top_types = frozenset({"Object"})
-    primitives = frozenset({*_NUMBERS, "char", "boolean", "void", "String"})
+    primitives = frozenset({*NUMBERS, "char", "boolean", "void", "String"})
     widenings: ClassVar = {
-        **{name: " ".join([*_NUMBERS[at + 1 :], name.title()]) for at, name in enumerate(_NUMBERS)},
+        **{name: " ".join([*NUMBERS[at + 1 :], name.title()]) for at, name in enumerate(NUMBERS)},
         "int": "long float double Integer",
         "boolean": "Boolean",
         "String": "CharSequence",

@@ -5,14 +5,14 @@ from collections.abc import Sequence, Set
 from functools import lru_cache
 
 from pairofcleats.languages.codebase import Place, folder_of
+from pairofcleats.languages.java.contracts import NUMBERS
 from pairofcleats.languages.modules import Lead, Modules
 from pairofcleats.languages.typerules import TypeRules, words
 
-_NUMBERS = ("byte", "short", "int", "long", "float", "double")
 _BOXES = ("Byte", "Short", "Integer", "Long", "Float", "Double")
 _CONVERSIONS = {
-    **{n: " ".join([*_NUMBERS[at + 1 :], _BOXES[at], "Number"]) for at, n in enumerate(_NUMBERS)},
-    **{box: " ".join(["Number", *_NUMBERS[at:]]) for at, box in enumerate(_BOXES)},
+    **{n: " ".join([*NUMBERS[at + 1 :], _BOXES[at], "Number"]) for at, n in enumerate(NUMBERS)},
+    **{box: " ".join(["Number", *NUMBERS[at:]]) for at, box in enumerate(_BOXES)},
     "char": "int long float double Character",
     "Character": "char int long float double",
     "boolean": "Boolean",

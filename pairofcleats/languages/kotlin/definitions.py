@@ -19,17 +19,11 @@ def _is_local(parent: Node) -> bool:
 
 def _class(node: Node, parent: Node, notes: Notes) -> None:
     """It has the parameters of its primary constructor, if that is public."""
-    words = notes.source(child(child(node, "modifiers"), "class_modifier")).split()
-    is_enum = (
-        child(node, "enum_class_body") and "enum" in notes.source(child(node, "modifiers")).split()
+    modifiers = child(node, "modifiers")
+    is_enum = notes.source(child(modifiers, "class_modifier")).split() == ["enum"] or (
+        child(node, "enum_class_body") and "enum" in notes.source(modifiers).split()
     )
-    shape = (
-        "interface"
-        if child(node, "interface")
-        else "enum"
-        if is_enum or words == ["enum"]
-        else "class"
-    )
+    shape = "interface" if child(node, "interface") else "enum" if is_enum else "class"
     constructor = child(node, "primary_constructor")
     access = notes.source(child(child(constructor, "modifiers"), "visibility_modifier"))
     is_open = shape == "class" and access not in ("private", "internal")

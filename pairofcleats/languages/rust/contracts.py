@@ -16,6 +16,7 @@ from pairofcleats.languages.codebase import (
 )
 from pairofcleats.languages.contracts import Break, Contracts, Side, declared, has
 from pairofcleats.languages.rust import attributes, data, traits
+from pairofcleats.languages.rust.modules import module_path
 from pairofcleats.model import Chunk
 
 _STORAGE = {"const": "a constant", "readonly": "a static", "mutable": "a mutable static"}
@@ -48,7 +49,7 @@ class RustContracts(Contracts):
 
     def hides_module(self, graph: Graph, path: str) -> bool:
         """Whether one of the `mod` lines that lead to it is marked."""
-        steps = path.removesuffix(".rs").removesuffix("/mod").split("/")
+        steps = module_path(path).split("/")
         for at in range(1, len(steps)):
             folder = "/".join(steps[:at])
             parents = [under(folder, "lib.rs"), under(folder, "mod.rs"), f"{folder}.rs"]
@@ -60,7 +61,7 @@ class RustContracts(Contracts):
 
     def moved_module(self, graph: Graph, path: str) -> Resolution:
         """It may be written inline now, or be passed on from another place."""
-        root, _, inner = f"/{path}".removesuffix(".rs").removesuffix("/mod").rpartition("/src/")
+        root, _, inner = module_path(f"/{path}").rpartition("/src/")
         for file in graph.code.read([under(root.lstrip("/"), "src/lib.rs")]):
             for whole in file.outline.chunks[:1]:
                 return graph.reference(file, whole, f"crate::{inner.replace('/', '::')}")

@@ -31,7 +31,7 @@ class RustModules(Modules):
     )
 
     def unit_key(self, path: str) -> str:
-        return path.removesuffix(".rs").removesuffix("/mod")
+        return module_path(path)
 
     def member_scope(self, path: str) -> Sequence[str]:
         return self._crates.get(folder_of(self._crate_of(path) or path), ())
@@ -149,6 +149,11 @@ class RustModules(Modules):
 
     def _first(self, *paths: str) -> str | None:
         return next((path for path in paths if path in self.code.paths), None)
+
+
+def module_path(path: str) -> str:
+    """The same for `a.rs` and for `a/mod.rs`."""
+    return path.removesuffix(".rs").removesuffix("/mod")
 
 
 def _is_manifest(path: str) -> bool:

@@ -6,6 +6,8 @@ from pairofcleats.declarations import Type
 from pairofcleats.languages.codebase import Graph, Place
 from pairofcleats.languages.contracts import Break, Side, declared, has
 from pairofcleats.languages.rust.attributes import listed
+from pairofcleats.languages.rust.modules import module_path
+from pairofcleats.model import Chunk
 
 _MAX_DEPTH = 20
 # These come with another trait, or with the fields of a type.
@@ -33,9 +35,8 @@ def _implemented(side: Side) -> dict[str, tuple[Side, Type | None]]:
     found: dict[str, tuple[Side, Type | None]] = {
         name.rpartition(":")[2]: (side, None) for name in listed(side.chunk, "derive")
     }
-    name = side.place.name
     for file in side.graph.homes(side.place):
-        for impl in (c for own in file.members(name) for c in file.named[f"{name}.{own}"]):
+        for impl in file.member_chunks(side.place.name):
             if impl.kind == "ImplDeclaration" and not declared(impl).marks:
                 at = Side(side.graph, Place(file.path, impl.name or ""), impl)
                 found |= {_own(trait): (at, trait) for trait in declared(impl).bases}
@@ -106,23 +107,25 @@ _DERIVED = frozenset(
 )
 
 
+def _is_offered(chunk: Chunk) -> bool:
+    return "pub" in chunk.modifiers and "internal" not in declared(chunk).marks
+
+
 def _is_visible(graph: Graph, place: Place) -> bool:
     """Whether users can name it, at home or through a `pub use`."""
     chunks = graph.chunks(place)
-    if not any(
-        "pub" in each.modifiers and "internal" not in declared(each).marks for each in chunks
-    ):
+    if not any(map(_is_offered, chunks)):
         return False
     outer = (
         Place(place.path, ".".join(place.name.split(".")[:at]))
         for at in range(1, place.name.count(".") + 1)
     )
     modules = [chunk for each in outer for chunk in graph.chunks(each)]
-    stem = place.path.removesuffix(".rs").removesuffix("/mod")
+    stem = module_path(place.path)
     folder, _, name = stem.rpartition("/")
     parents = graph.code.read([f"{folder}/lib.rs", f"{folder}/mod.rs", f"{folder}.rs"])
     modules += [chunk for file in parents for chunk in file.named.get(name, ())]
-    if all("pub" in each.modifiers and "internal" not in declared(each).marks for each in modules):
+    if all(map(_is_offered, modules)):
         return True
     files = [*graph.code.read([place.path]), *parents]
     homes = {name, *place.name.split(".")[:-1]}

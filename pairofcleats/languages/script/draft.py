@@ -8,7 +8,7 @@ The grammars' gaps inside such literals are mended on the way.
 import re
 from enum import Enum, auto
 
-from pairofcleats.languages.mending import blanked
+from pairofcleats.languages.mending import SLASH_COMMENT, blanked
 
 RESERVED = frozenset(
     b"break case catch class const continue debugger default delete do else enum export extends "
@@ -20,14 +20,13 @@ OPERATORS = frozenset(
     b"await case default delete do else in instanceof new of return throw typeof void yield".split()
 )
 
-_COMMENT = rb"//[^\n]*|/\*(?s:.*?)(?:\*/|\Z)"
 _IN_CODE = re.compile(
-    rb"""%b|"(?:\\(?s:.)|[^"\\\n])*"?|'(?:\\(?s:.)|[^'\\\n])*'?|[`/<{}]""" % _COMMENT
+    rb"""%b|"(?:\\(?s:.)|[^"\\\n])*"?|'(?:\\(?s:.)|[^'\\\n])*'?|[`/<{}]""" % SLASH_COMMENT
 )
 _IN_TEMPLATE = re.compile(
     rb"\\(?:u(?![\da-fA-F]{4}|\{[\da-fA-F]+\})|x(?![\da-fA-F]{2})|((?s:.)))|\$\{|[`\0]"
 )
-_IN_TAG = re.compile(rb"""%b|"[^"]*"?|'[^']*'?|[\w$-]+|[/=]?>|[{<]""" % _COMMENT)
+_IN_TAG = re.compile(rb"""%b|"[^"]*"?|'[^']*'?|[\w$-]+|[/=]?>|[{<]""" % SLASH_COMMENT)
 _IN_ELEMENT = re.compile(rb"</?|[{&]")
 _REGEX = re.compile(rb"/(?:\\.|\[(?:\\.|[^\]\\\n]){0,500}\]|[^/\\\n\[]){1,2000}/")
 _OPENING_TAG = re.compile(
