@@ -1,7 +1,7 @@
 """What to make of a failure: whose it is, whether to try again, and what a tenant may read."""
 
 from pairofcleats.errors import BackendError, CorruptIndex, LockHeld, PairOfCleatsError
-from pairofcleats.service.fetch import GitHostDown
+from pairofcleats.service.fetch import FetchInterrupted
 from pairofcleats.sync.database import DatabaseDown
 
 _TITLES = {"milvus": "Milvus", "neo4j": "Neo4j", "workers": "The pool of workers"}
@@ -21,7 +21,7 @@ def failed_part(error: Exception) -> str | None:
 def is_passing(error: Exception) -> bool:
     if isinstance(error, BackendError):
         return error.is_passing
-    return isinstance(error, DatabaseDown | LockHeld | GitHostDown)
+    return isinstance(error, DatabaseDown | LockHeld | FetchInterrupted)
 
 
 def unavailable(part: str) -> str:

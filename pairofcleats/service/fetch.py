@@ -29,8 +29,8 @@ _PASSING = re.compile(
 )
 
 
-class GitHostDown(PairOfCleatsError):
-    """The tenant's git host failed in a way that may pass."""
+class FetchInterrupted(PairOfCleatsError):
+    """A fetch failed in a way that may pass, such as by a dropped connection."""
 
 
 class NoSuchBranch(InvalidRequest):
@@ -130,6 +130,8 @@ class _Remote:
                         raise PairOfCleatsError(f"The fetch took over {_TIMEOUT_SECONDS} seconds.")
             finally:
                 process.kill()
+        if process.returncode < 0:  # As when a supervisor stops the service and all its children.
+            raise FetchInterrupted("The fetch was interrupted. Send the request again.")
         if process.returncode:
             for secret in self._secrets:
                 complaint = complaint.replace(secret.encode(), b"***")
@@ -144,7 +146,7 @@ def _explained(cause: str, complaint: bytes) -> PairOfCleatsError:
     if b"couldn't find remote ref" in complaint:
         return NoSuchBranch(f"{cause}. Name a branch that exists as `branch`.")
     if _PASSING.search(complaint):
-        return GitHostDown(f"{cause}. Send the request again when the git host answers.")
+        return FetchInterrupted(f"{cause}. Send the request again when the git host answers.")
     return PairOfCleatsError(f"{cause}. Check the URL and X-Git-Token.")
 
 

@@ -101,6 +101,17 @@ def test_only_passing_faults_are_retried_and_not_for_ever(
     assert outcomes == ["retrying"] * (attempts - 1) + [state]
 
 
+def test_a_job_outlasts_a_stop_that_reaches_git_too(service, client):
+    service.git_host.open.clear()
+    asked = len(service.git_host.requests)
+    job = client.submit(service.new_repo(SHOP))
+    wait_until(lambda: len(service.git_host.requests) > asked)
+    service.stop()
+    service.git_host.open.set()
+    service.start()
+    assert client.wait(job)["state"] == "succeeded"
+
+
 def test_the_log_has_a_line_for_each_job(service, client):
     repo = service.new_repo(SHOP)
     job = client.index(repo)
