@@ -29,6 +29,8 @@ class Command:
     words: Sequence[object]
     cwd: Path | None = None
     before_each: Callable[[], object] = tuple
+    # Exit code 1 stands for findings.
+    may_find: bool = False
 
 
 @dataclass
@@ -42,8 +44,10 @@ def run_once(command: Command) -> Figure:
     command.before_each()
     words = [str(word) for word in command.words]
     launcher = [sys.executable, "-S", "-c", _LAUNCHER, *words]
-    seconds, peak, status = subprocess.check_output(launcher, cwd=command.cwd).split()
-    if int(status):
+    seconds, peak, status = subprocess.check_output(
+        launcher, cwd=command.cwd, stderr=subprocess.DEVNULL if command.may_find else None
+    ).split()
+    if os.waitstatus_to_exitcode(int(status)) not in (0, int(command.may_find)):
         sys.exit(f"failed: {' '.join(words)}")
     return Figure(float(seconds), int(peak) / (1 << (20 if sys.platform == "darwin" else 10)))
 

@@ -65,14 +65,29 @@ def diff() -> None:
         )
         print_row(f"`diff`, {work}, empty cache", cold, "function-diff", theirs)
         print_row("The same, asked again", again, "function-diff", theirs)
+    small = partial(product, "diff", cold=True, cwd=synthetic.small_commits())
+    two, one = race(small("typescript^!"), small("python^!"), rounds=15)
+    print_row("`diff`, two TypeScript files, empty cache", two, "one Python file", one)
 
 
 def check() -> None:
-    tags = ("v5.1.1", "v5.1.2")
-    ours, plain = race(
-        *(product(each, *tags, cold=True, cwd=django()) for each in ("check", "diff"))
-    )
-    print_row("`check`, Django 5.1.1 to 5.1.2, empty cache", ours, "`diff`", plain)
+    for old, new, rounds in ("5.1.1", "5.1.2", 7), ("5.1.2", "5.2", 3):
+        cold = partial(product, cold=True, cwd=django(), may_find=True)
+        ours, plain = race(
+            *(cold(c, f"v{old}", f"v{new}") for c in ("check", "diff")), rounds=rounds
+        )
+        print_row(f"`check`, Django {old} to {new}, empty cache", ours, "`diff`", plain)
+    griffe = peer("griffe", "2.4.1")
+    for package, old, new in ("click", "8.1.7", "8.2.0"), ("rich", "12.6.0", "13.9.4"):
+        repo = release_repo(package, old, new)
+        ours, theirs = race(
+            product("check", f"v{old}", f"v{new}", cold=True, cwd=repo, may_find=True),
+            Command(
+                [griffe, "check", package, "-a", f"v{old}", "-b", f"v{new}"], repo, may_find=True
+            ),
+            rounds=5,
+        )
+        print_row(f"`check`, {package} {old} to {new}, empty cache", ours, "griffe", theirs)
     narrowed = partial(product, "check", "base", "narrowed", "--fail-on", "never", cold=True)
     large, small = race(*(narrowed(cwd=synthetic.source_repo(n)) for n in (1_000_000, 40_000)))
     print_row("`check`, one function of 50,000 files, empty cache", large, "2,000 files", small)

@@ -102,3 +102,22 @@ def source_repo(chunks: int) -> Path:
                 feed.stdin.write(entry.encode())
     draft.rename(repo)
     return repo
+
+
+def small_commits() -> Path:
+    """The tag `python` edits a function in one file, and `typescript` one in each of two."""
+    repo = WORK / "small-commits"
+    if repo.exists():
+        return repo
+    python = "def f{0}(rows, limit={1}):\n    return [r.size for r in rows if r.size < limit]\n\n"
+    script = "function f{0}(rows: Row[]) {{\n  return rows.filter((r) => r.size < {1})\n}}\n"
+    forms = {"a.py": python, "b.ts": script, "c.ts": script}
+    git(WORK, "init", "--quiet", repo.name)
+    for tag, names in ("base", forms), ("python", ["a.py"]), ("typescript", ["b.ts", "c.ts"]):
+        for name in names:
+            text = (forms[name].format(n, int(n == 9 and tag != "base")) for n in range(30))
+            (repo / name).write_text("".join(text))
+        git(repo, "add", "--all")
+        git(repo, "commit", "--quiet", "--message", tag)
+        git(repo, "tag", tag)
+    return repo

@@ -98,6 +98,8 @@ def _of_refs(
     registry = Registry(project.cache, request.wait_ms) if stores else None
     detailed = for_graph or options.algorithm != V2 or not (old.is_source and new.is_source)
     with Resolver(project, progress, detailed=detailed) as resolver:
+        if for_graph and old.is_source and new.is_source:
+            resolver.workspace.parser.hold_outlines()
         if typed.merge_base or typed.parent:
             old, old_name = typed.older_in(resolver.workspace.repository)
         modes = _shared(resolver, old, new) if request.modes is None else parse_modes(request.modes)

@@ -1,7 +1,7 @@
 """Gets the outlines of a tree's files: from the parse cache, or else from the extractor."""
 
 from collections.abc import Iterator, Sequence
-from itertools import chain
+from itertools import chain, compress
 from pathlib import Path
 
 import msgspec
@@ -57,6 +57,11 @@ class Parser:
         self._progress = progress
         self._force = force
         self._done = self._total = 0
+        self._held: dict[tuple[Tree, Entry], Read] | None = None
+
+    def hold_outlines(self) -> None:
+        """For a graph, which asks again for the files of the diff and keeps them in any case."""
+        self._held = {}
 
     def warm_up(self, path: str = "") -> None:
         """Has a worker load the extractor, and a file's grammar, while git is still being asked.
@@ -71,7 +76,15 @@ class Parser:
         self._cache.close()
 
     def read(self, tree: Tree, entries: Sequence[Entry]) -> Iterator[Read]:
-        return (row[0] for row in self.read_rows([tree], [(entry,) for entry in entries]))
+        held = self._held
+        if held is None:
+            return (row[0] for row in self.read_rows([tree], [(entry,) for entry in entries]))
+        is_new = [(tree, entry) not in held for entry in entries]
+        fresh = self.read_rows([tree], [(entry,) for entry in compress(entries, is_new)])
+        return (
+            held.setdefault((tree, entry), next(fresh)[0]) if new else held[tree, entry]
+            for entry, new in zip(entries, is_new, strict=True)
+        )
 
     def read_rows(self, trees: Sequence[Tree], rows: Sequence[Row]) -> Iterator[list[Read]]:
         """The outlines of a row of two serve only to be compared with each other."""
