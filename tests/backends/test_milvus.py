@@ -1,30 +1,24 @@
 import base64
-import io
-import os
-import subprocess
-import tarfile
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager
 
 import grpc
 import pytest
-from pymilvus import MilvusClient
+from pymilvus import DataType, MilvusClient
 
 from pairofcleats import sync_store
 from pairofcleats.cache.location import open_project
 from pairofcleats.embed.embedder import configured_embedder
 from pairofcleats.embed.query import Query
 from pairofcleats.errors import BackendError
+from pairofcleats.jsontext import digest
 from pairofcleats.mirrors.milvus import GRPC_OPTIONS, Milvus
 from pairofcleats.sync.local import open_store
-from tests.support import ROOT
-from tests.support.cli import spawn
 from tests.support.servers import free_port
 from tests.support.web import EmbeddingHost
 
 pytestmark = pytest.mark.servers
 SERVER = "milvus"
-RELEASE = "a99b9c8"  # 0.4.0
 ONE, TWO, THREE = (f"def {name}(): ..." for name in ("one", "two", "three"))
 
 
@@ -162,13 +156,29 @@ def test_a_graph_store_that_is_down_does_not_hold_it_up(url, milvus):
     assert held(milvus) == [("one", 8), ("two", 8)]
 
 
-def test_a_collection_that_the_release_made(url, milvus, repo, host, tmp_path):
-    archive = subprocess.check_output(["git", "archive", RELEASE, "pairofcleats"], cwd=ROOT)
-    with tarfile.open(fileobj=io.BytesIO(archive)) as tar:
-        tar.extractall(tmp_path / "release", filter="data")
-    environment = os.environ | {"PYTHONPATH": str(tmp_path / "release")}
-    assert spawn("sync", "--milvus", url, env=environment).text
-    [name] = milvus.list_collections()
+def as_first_released(milvus):
+    """Moves all entities to a collection with the name and the schema that 0.4.0 gave it."""
+    [todays] = milvus.list_collections()
+    rows = milvus.query(todays, 'id != ""', ["*"], limit=100)
+    milvus.drop_collection(todays)
+    schema = milvus.create_schema()
+    schema.add_field("id", DataType.VARCHAR, max_length=64, is_primary=True)
+    for name, length in {"scope": 64, "text_hash": 64, "file": 4000, "name": 4000}.items():
+        schema.add_field(name, DataType.VARCHAR, max_length=length)
+    for name in ("start_line", "end_line"):
+        schema.add_field(name, DataType.INT64)
+    schema.add_field("vector", DataType.FLOAT_VECTOR, dim=8)
+    index = milvus.prepare_index_params()
+    index.add_index("vector", index_type="AUTOINDEX", metric_type="IP")
+    name = "pairofcleats_" + digest(Query("", configured_embedder()).model)[:16]
+    milvus.create_collection(name, schema=schema, index_params=index)
+    milvus.upsert(name, list(rows))
+    return name
+
+
+def test_a_collection_of_the_first_release(url, milvus, repo, host):
+    sync_store(milvus=url)
+    name = as_first_released(milvus)
     assert not any(f.get("is_partition_key") for f in milvus.describe_collection(name)["fields"])
     assert best_score(url, ONE) == pytest.approx(1, abs=0.01)
 
