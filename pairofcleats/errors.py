@@ -88,7 +88,9 @@ def extra(name: str) -> Iterator[None]:
     try:
         yield
     except ModuleNotFoundError as error:
+        from pairofcleats.installation import command_to_add
+
         raise PairOfCleatsError(
-            f"This needs the {name} extra ({error.name} is missing). "
-            f"Install pairofcleats[{name}], as with `pip install '.[{name}]'` in a clone."
+            f"This needs the optional extra pairofcleats[{name}] ({error.name} is missing). "
+            f"To install it, run: {command_to_add(name)}"
         ) from None
