@@ -1,6 +1,7 @@
 """Every `console` block in the docs is run, and must print what it shows.
 
-`bin/test --snapshot-update` rewrites the blocks.
+`bin/test --snapshot-update` rewrites the blocks. Without jq, the pages that use it are skipped,
+except under `--all`.
 """
 
 import os
@@ -24,8 +25,20 @@ def name(page):
     return page.relative_to(ROOT).as_posix()
 
 
+def anchors(page):
+    """Those that GitHub gives to the headings."""
+    headings = re.findall(r"^#+ (.*)", page.read_text(), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+
+
 @pytest.mark.parametrize("page", [p for p in PAGES if BLOCK.search(p.read_text())], ids=name)
 def test_commands_print_what_the_page_shows(page, request):
+    commands = [
+        each for block in BLOCK.findall(page.read_text()) for each in COMMAND.findall(block)
+    ]
+    needs_jq = any(re.search(r"(^|\s)jq ", command) for command in commands)
+    if needs_jq and not shutil.which("jq") and not request.config.getoption("--all"):
+        pytest.skip("needs jq, which `bin/test --all` installs")
     shutil.copytree(FIXTURES, "fixtures", ignore=shutil.ignore_patterns("diffs", "locks"))
     scripts = Path(sys.executable).parent
     Path("bin").symlink_to(scripts)
@@ -48,8 +61,12 @@ def test_commands_print_what_the_page_shows(page, request):
 
 @pytest.mark.parametrize("page", PAGES, ids=name)
 def test_links_lead_somewhere(page):
-    targets = re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text())
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    broken = []
+    for path, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text()):
+        target = page.parent / (path or page.name)
+        if not target.exists() or (anchor and anchor not in anchors(target)):
+            broken.append(f"{path}#{anchor}")
+    assert broken == []
 
 
 def test_every_public_name_loads_and_is_documented():
