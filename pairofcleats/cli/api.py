@@ -23,7 +23,9 @@ from pairofcleats.report.terminal import counted, paint, printable
     cls=CommandWithPaths, epilog=example("api", "api v1.0 -- src", "api --why src/util.ts")
 )
 @click.argument("revision", metavar="[REV]", default="worktree")
-@click.option("--why", type=options.PATH, metavar="FILE", help="Say why a file is API, or is not.")
+@click.option(
+    "--why", type=options.PATH, metavar="FILE", help="Say why a file is in the API, or why not."
+)
 @options.as_json
 @options.location
 def api(

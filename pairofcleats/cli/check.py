@@ -34,23 +34,31 @@ _FORMATS = ["text", "json", "markdown", "github", "sarif", "junit", "changelog"]
     "diff_id",
     metavar="ID",
     shell_complete=complete_diff_ids,
-    help="Judge this stored diff.",
+    help="Check this stored diff, in place of A and B.",
 )
-@options.switch("ci", "Judge the pull request or push that a GitHub or GitLab job is for.")
-@options.switch("comment", "Keep one comment up to date on the GitHub job's pull request.")
-@click.option("--comment-key", metavar="NAME", help="Tell this comment from the job's others.")
+@options.switch("ci", "Check the pull request or push that started this GitHub or GitLab job.")
+@options.switch("comment", "In a GitHub job, post the result as a comment on the pull request.")
+@click.option("--comment-key", metavar="NAME", help="Keep a separate comment under this name.")
 @click.option("--sarif", type=options.PATH, metavar="FILE", help="Also write SARIF to this file.")
-@click.option("--fail-on", metavar="LEVEL", help="error (the default), warning, info or never.")
+@click.option(
+    "--fail-on",
+    metavar="LEVEL",
+    help="The lowest level of finding that fails: error (the default), warning, info or never.",
+)
 @click.option(
     "--baseline",
     type=options.PATH,
     metavar="FILE",
     help="Accept the findings that this file lists.",
 )
-@options.switch("update-baseline", "Write the present findings to the baseline.")
-@options.switch("semver", "Allow what each package's version allows. A defaults to its last tag.")
+@options.switch("update-baseline", "Accept the current findings, by writing them to --baseline.")
+@options.switch(
+    "semver",
+    "Allow a break if the package's version number rose enough for it. "
+    "A then defaults to the package's last release tag.",
+)
 @options.switch("list-rules", "List the rules, with their levels.")
-@click.option("--explain", metavar="RULE", help="Say why a rule is there, with an example.")
+@click.option("--explain", metavar="RULE", help="Explain a rule, with an example.")
 @click.option(
     "--format",
     "form",
@@ -80,7 +88,8 @@ def check(
 ) -> None:
     """Say whether a change breaks the API, an import or the index. Exits with 1 if it does.
 
-    A and B are as for `diff`.
+    A is the older version and B the newer, as for `diff`. A defaults to HEAD, and B to the work
+    tree. To check a branch against the point where it left main, write `check main...`.
     """
     if as_json and form not in (None, "json"):
         raise click.UsageError("--json and --format disagree. Leave one out.", context)

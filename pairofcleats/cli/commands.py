@@ -10,12 +10,12 @@ _index_diff = Group(
     {
         "compute": ("diff_compute:compute", "Compare two versions of an index (the default)."),
         "show": ("diff_show:show", "Print a stored diff."),
-        "explain": ("diff_show:explain", "Say what a stored diff compared, and where it changed."),
+        "explain": ("diff_show:explain", "Count a stored diff's changes by kind and by file."),
         "list": ("diff_list:list_", "List the stored diffs."),
         "prune": ("diff_prune:prune", "Remove old diffs."),
     },
     default="compute",
-    help="Compute, show, list and prune diffs of indexes.",
+    help="Compare two versions of an index, and show, list or remove the stored diffs.",
     epilog=example("index diff --from snap:snap-before --to latest"),
 )
 
@@ -29,21 +29,22 @@ _index_snapshot = Group(
         "rm": ("index_snapshot:rm", "Remove a snapshot."),
         "prune": ("index_snapshot:prune", "Remove the oldest snapshots."),
     },
-    help="Name, freeze and remove versions of an index.",
+    help="Manage snapshots. A snapshot is a lasting name for one build of the index.",
     epilog=example("index snapshot create --tag release/1.0"),
 )
 
 _index = Group(
     "index",
     {
-        "build": ("index_build:build", "Index the work tree, a revision or a history of tags."),
-        "list": ("index_upkeep:list_", "List the builds."),
+        "build": ("index_build:build", "Store an index of the work tree, a revision or tags."),
+        "list": ("index_upkeep:list_", "List the stored builds."),
         "packages": ("index_packages:packages", "List packages and their dependencies."),
         "verify": ("index_upkeep:verify", "Check every checksum of a stored index."),
-        "prune": ("index_upkeep:prune", "Remove the builds that nothing refers to."),
+        "prune": ("index_upkeep:prune", "Remove the builds that are no longer needed."),
     },
     commands=[_index_diff, _index_snapshot],
-    help="Work with stored indexes.",
+    help="Store and compare indexes. An index lists the files and symbols of one version of a "
+    "codebase, and a build is an index that has been stored.",
     epilog=example("index diff list"),
 )
 
@@ -56,23 +57,23 @@ _tenant = Group(
         "revoke": ("serve:revoke", "Withdraw a tenant's API keys."),
         "delete": ("serve:delete", "Remove a tenant and all its data."),
     },
-    help="Manage the service's tenants.",
+    help="Manage the service's tenants: the accounts that each have an API key.",
     epilog=example("tenant add acme"),
 )
 
 root = Group(
     "pairofcleats",
     {
-        "diff": ("diff:diff", "Say which symbols changed between two revisions."),
+        "diff": ("diff:diff", "Say which functions, classes and other symbols changed."),
         "show": ("show:show", "Say which symbols one commit changed."),
         "log": ("log:log", "List the commits that changed a symbol, through renames and moves."),
-        "check": ("check:check", "Fail on regressions between two revisions."),
+        "check": ("check:check", "Fail if a change breaks the public API or an import."),
         "api": ("api:api", "List the public names that `check` protects."),
         "impact": ("impact:impact", "Say who uses a symbol or a change, and which tests reach it."),
-        "sync": ("sync:sync", "Bring the search store to a version, embedding only what changed."),
+        "sync": ("sync:sync", "Add a version of the code to the search store."),
         "search": ("sync:search", "Find code by its words and by its meaning."),
-        "history": ("sync:history", "Follow a symbol through the synced versions."),
-        "serve": ("serve:serve", "Run the indexing service."),
+        "history": ("sync:history", "Follow a symbol through the versions in the search store."),
+        "serve": ("serve:serve", "Run `sync` and `search` as an HTTP service."),
     },
     commands=[_index, _tenant],
     help="Say what changed between two versions of a codebase: files, symbols, calls and imports.",

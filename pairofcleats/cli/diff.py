@@ -40,10 +40,22 @@ report_options = options.together(
         "-o", "--output", "file", type=options.PATH, metavar="FILE", help="Write to this file."
     ),
     no_pager,
-    click.option("-z", "nul", is_flag=True, help="End each listed name and status with a NUL."),
-    click.option("--algorithm", default=V2, metavar="NAME", help=f"{V2} (the default) or {V1}."),
-    options.switch("include-relations", "Compare edges too. Default: true.", default=True),
-    options.switch("detect-renames", "Pair removed with added files. Default: true.", default=True),
+    click.option(
+        "-z",
+        "nul",
+        is_flag=True,
+        help="With --name-only or --name-status, end each field with a NUL.",
+    ),
+    click.option(
+        "--algorithm",
+        default=V2,
+        metavar="NAME",
+        help=f"How to match old symbols with new ones: {V2} (the default) or {V1}.",
+    ),
+    options.switch(
+        "include-relations", "Compare calls and imports too. Default: true.", default=True
+    ),
+    options.switch("detect-renames", "Recognise renamed files. Default: true.", default=True),
 )
 
 
@@ -60,10 +72,12 @@ report_options = options.together(
 @sides
 @report_options
 def diff(**arguments: Any) -> None:
-    """Say which symbols were added, removed, edited, renamed or moved, and which edges changed.
+    """Say which symbols were added, removed, edited, renamed or moved.
 
-    A and B are git revisions, index refs, or two files or folders. A defaults to HEAD, and B to
-    the work tree with its untracked files. A..B, A...B and REV^! work as in git.
+    A symbol is a function, a class or another named definition. A is the older version and B the
+    newer. They can be git revisions, stored indexes such as tag:NAME, or two files or folders.
+    A defaults to HEAD, and B to the work tree with its untracked files. A..B, A...B and REV^! work
+    as in git.
     """
     report(**arguments)
 

@@ -18,20 +18,32 @@ from pairofcleats.compare.options import V1, V2
         "index diff --from path:old --to path:new --compact | jq .kind",
     ),
 )
-@click.option("--from", "from_ref", required=True, metavar="REF", help="The older side.")
-@click.option("--to", "to_ref", required=True, metavar="REF", help="The newer side.")
-@options.modes("Any of code, prose, extracted-prose and records. Default: code.")
-@click.option("--algorithm", default=V1, metavar="NAME", help=f"{V1} (the default) or {V2}.")
-@options.count("max-changed-files", "Compare no symbols past this many files. Default: 200.")
-@options.count("max-chunks-per-file", "Skip a file with more chunks. Default: 500.")
-@options.count("max-events", "Keep this many events. Default: 20000.")
-@options.switch("include-relations", "Compare edges too. Default: true.", default=None)
-@options.switch("detect-renames", "Pair removed with added files. Default: true.", default=None)
+@click.option("--from", "from_ref", required=True, metavar="REF", help="The older version.")
+@click.option("--to", "to_ref", required=True, metavar="REF", help="The newer version.")
+@options.modes(
+    "The parts of the index to compare: any of code, prose, extracted-prose and records. "
+    "Default: code."
+)
+@click.option(
+    "--algorithm",
+    default=V1,
+    metavar="NAME",
+    help=f"How to match old symbols with new ones: {V1} (the default) or {V2}.",
+)
+@options.count(
+    "max-changed-files", "List only files, not symbols, if more than N were modified. Default: 200."
+)
+@options.count(
+    "max-chunks-per-file", "Skip the symbols of a file that has more than N. Default: 500."
+)
+@options.count("max-events", "Keep only the first N changes. Default: 20000.")
+@options.switch("include-relations", "Compare calls and imports too. Default: true.", default=None)
+@options.switch("detect-renames", "Recognise renamed files. Default: true.", default=None)
 @options.switch("all-files", "Compare the symbols of unchanged files too.")
 @options.switch("allow-mismatch", "Compare indexes that were built with different settings.")
-@options.switch("persist", "Store the diff in the registry. Default: true.", default=None)
-@options.switch("persist-unsafe", "Store a diff of path: refs too, with the paths redacted.")
-@options.switch("dry-run", "Write nothing.")
+@options.switch("persist", "Store the diff in the cache. Default: true.", default=None)
+@options.switch("persist-unsafe", "Store the diff even if a REF is path:DIR. DIR is not stored.")
+@options.switch("dry-run", "Do not store the diff.")
 @some_view_options("calls", "unfold")
 @options.wait
 @options.location

@@ -10,7 +10,7 @@ from pairofcleats.report.terminal import short_ref, table
 
 
 @click.command("list", cls=Command, epilog=example("index diff list --mode prose --json"))
-@options.modes("Only diffs that cover all of these modes.")
+@options.modes("Only diffs that cover all of these parts of the index, such as code,prose.")
 @options.location
 @options.as_json
 def list_(as_json: bool, **arguments: Any) -> None:

@@ -9,8 +9,13 @@ from pairofcleats.cli.prune_output import print_pruned
 
 
 @click.command(cls=Command, epilog=example("index diff prune --max-diffs 10 --retain-days 0"))
-@options.count("max-diffs", "Keep this many of the newest. Default: 50.")
-@click.option("--retain-days", type=float, metavar="N", help="Keep younger ones. Default: 30.")
+@options.count("max-diffs", "Keep the newest N diffs. Default: 50.")
+@click.option(
+    "--retain-days",
+    type=float,
+    metavar="N",
+    help="Also keep diffs younger than N days. Default: 30.",
+)
 @options.dry_run
 @options.wait
 @options.location

@@ -48,7 +48,7 @@ def _open(bare: str | None, flagged: str | None, **location: Any) -> Diff:
     "kinds",
     multiple=True,
     metavar="KIND",
-    help="Only this kind of event, or family of kinds.",
+    help="Only changes of this kind, such as chunk.removed, or of this family, such as file.",
 )
 @click.option(
     "--path",
@@ -73,7 +73,8 @@ def show(
 ) -> None:
     """Print a stored diff. ID may be any unique prefix.
 
-    The filters choose events. The counts of --json always cover the whole diff.
+    --kind and --path choose which changes are listed. The counts that --json prints always cover
+    the whole diff.
     """
     diff, form = _open(**which), choose_form(form, as_json, compact)
     if form == "html" or view.check or view.checks(form):
@@ -91,7 +92,7 @@ def show(
 @options.location
 @options.as_json
 def explain(as_json: bool, **which: Any) -> None:
-    """Say what a stored diff compared, how many events of each kind it has, and where most are."""
+    """Count a stored diff's changes by kind, and list the files that have the most."""
     diff = _open(**which)
     by_file = Counter(event.file for event in diff.events() if event.file is not None)
     busiest = by_file.most_common(_BUSIEST)

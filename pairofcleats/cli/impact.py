@@ -32,9 +32,9 @@ _MAX_REASONS = 5
     type=click.IntRange(1, MAX_DEPTH),
     default=1,
     metavar="N",
-    help="Show the users of users, to this depth. Default: 1.",
+    help="Also show who uses each user, N levels deep. Default: 1.",
 )
-@options.switch("tests", "Print the test files that can reach it, one a line.")
+@options.switch("tests", "Print the test files that could be affected, one on each line.")
 @options.as_json
 @options.colour
 @no_pager
@@ -42,9 +42,8 @@ _MAX_REASONS = 5
 def impact(depth: int, tests: bool, as_json: bool, **arguments: Any) -> None:
     """Say who uses a symbol, or the symbols that changed between two revisions.
 
-    SYMBOL is NAME or FILE:NAME, in the work tree. A and B are as for diff. A word that is both a
-    revision and a symbol is taken for the revision, and one that is both a symbol and a path for
-    the symbol.
+    SYMBOL is NAME or FILE:NAME, in the work tree. A and B are as for diff. If a word could mean
+    several things, a revision comes first, then a symbol, then a path.
     """
     before, after = positional(arguments)
     is_alone = len(before) == 1 and not after and not arguments["staged"]

@@ -19,19 +19,29 @@ from pairofcleats.report.terminal import counted, paint
         "index build --tags 'v*' --repo https://example.com/app.git",
     ),
 )
-@click.option("--ref", metavar="REV", help="Index this git revision, with no checkout.")
-@click.option("--tags", multiple=True, metavar="GLOB", help="Index these tags, each as tag:NAME.")
+@click.option("--ref", metavar="REV", help="Index this git revision in place of the work tree.")
+@click.option(
+    "--tags",
+    multiple=True,
+    metavar="GLOB",
+    help="Index each git tag that matches, and name its build tag:NAME.",
+)
 @options.switch("force", "Parse every file again, and take nothing from earlier builds.")
-@options.switch("promote", "Make the build latest, even in place of the Node tool's.", default=None)
+@options.switch(
+    "promote",
+    "Make this build `latest`, even if that replaces a build of the Node.js tool PairOfCleats.",
+    default=None,
+)
 @options.wait
 @options.location
 @options.as_json
 def build(
     ref: str | None, tags: tuple[str, ...], promote: bool | None, as_json: bool, **arguments: Any
 ) -> None:
-    """Index the work tree, a revision or a history of tags, at the cost of what changed.
+    """Store an index of the work tree, of a revision, or of each of some tags.
 
-    A build of the work tree becomes `latest`. --repo may be a plain folder or a git URL.
+    Only files that changed since an earlier build are parsed. A build of the work tree gets the
+    name `latest`. --repo may be a plain folder or a git URL.
     """
     if tags and (ref is not None or promote):
         raise click.UsageError("--tags goes with neither --ref nor --promote.")

@@ -20,7 +20,8 @@ from pairofcleats.report.terminal import paint, printable
 def packages(as_json: bool, **arguments: Any) -> None:
     """List a version's packages and their dependencies.
 
-    REF is a ref or a git revision. The default is latest if this tool built it, else the work tree.
+    REF is a git revision, or a stored index such as tag:NAME. It defaults to `latest` if
+    `index build` made that, and otherwise to the work tree.
     """
     found = list_packages(warn=output.warn, **arguments)
     if as_json:

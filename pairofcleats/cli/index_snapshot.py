@@ -42,7 +42,10 @@ def _print(snapshots: list[Snapshot]) -> None:
 
 @click.command(cls=Command, epilog=example("index snapshot create --tag release/1.0"))
 @click.option(
-    "--id", "snapshot_id", metavar="ID", help="Starts with snap-. Default: from the time."
+    "--id",
+    "snapshot_id",
+    metavar="ID",
+    help="The snapshot's id, which must start with snap-. Default: one made from the time.",
 )
 @click.option(
     "--tag",
@@ -51,11 +54,16 @@ def _print(snapshots: list[Snapshot]) -> None:
     multiple=True,
     callback=_split,
     metavar="NAME",
-    help="A name for tag:NAME.",
+    help="Let tag:NAME refer to this snapshot.",
 )
-@click.option("--label", help="A note for people.")
-@click.option("--ref", default="latest", metavar="REF", help="latest (the default) or build:ID.")
-@options.modes("Default: all that the build has.")
+@click.option("--label", help="A description, which `index snapshot list` shows.")
+@click.option(
+    "--ref",
+    default="latest",
+    metavar="REF",
+    help="The build to name: latest (the default) or build:ID.",
+)
+@options.modes("The parts of the index to include, such as code,prose. Default: all.")
 @options.wait
 @options.cache
 @options.as_json
@@ -76,7 +84,7 @@ def create(as_json: bool, **arguments: Any) -> None:
     type=click.Choice(["hardlink", "copy"]),
     default="hardlink",
     metavar="METHOD",
-    help="hardlink (the default) or copy.",
+    help="How to copy the files: hardlink (the default) or copy.",
 )
 @options.switch("verify", "Check the copy's checksums. Default: true.", default=True)
 @options.wait
@@ -111,7 +119,7 @@ def list_(cache: Path, tag: str | None, as_json: bool) -> None:
 @options.cache
 @options.as_json
 def show(cache: Path, snapshot_id: str, as_json: bool) -> None:
-    """Print a snapshot, and where each of its modes is stored."""
+    """Print a snapshot, and the folders that hold its index."""
     snapshots = Snapshots(cache)
     snapshot = snapshots.get(snapshot_id)
     if as_json:
@@ -146,15 +154,15 @@ def rm(as_json: bool, **arguments: Any) -> None:
     "keep_pointer",
     type=int,
     metavar="N",
-    help="Keep this many unfrozen ones. Default: 50.",
+    help="Keep the newest N snapshots that are not frozen. Default: 50.",
 )
-@options.count("keep-frozen", "Keep this many frozen ones. Default: 20.")
+@options.count("keep-frozen", "Keep the newest N frozen snapshots. Default: 20.")
 @click.option(
     "--keep-tags",
     multiple=True,
     callback=_split,
     metavar="GLOB",
-    help="Never remove a snapshot with such a tag.",
+    help="Keep every snapshot that has a matching tag.",
 )
 @click.option(
     "--retain-days",
@@ -162,7 +170,7 @@ def rm(as_json: bool, **arguments: Any) -> None:
     "max_age_days",
     type=float,
     metavar="N",
-    help="Also keep all younger ones.",
+    help="Also keep snapshots younger than N days.",
 )
 @options.dry_run
 @options.wait
@@ -176,7 +184,7 @@ def prune(
     wait_ms: int,
     **flags: Any,
 ) -> None:
-    """Remove the oldest snapshots, and what interrupted freezes left.
+    """Remove old snapshots, and the files that an interrupted `freeze` left behind.
 
     With no option, every snapshot that has a tag or is younger than 30 days stays. Those that
     `index build --tags` made always stay.

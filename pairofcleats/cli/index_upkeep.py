@@ -20,7 +20,7 @@ from pairofcleats.versions.stored import locate
 @options.cache
 @options.as_json
 def list_(cache: Path, as_json: bool) -> None:
-    """List the builds, newest first, with the refs that need them."""
+    """List the stored builds, newest first, with the names that refer to each."""
     builds = list_builds(cache)
     if as_json:
         output.print_json({"ok": True, "builds": builds})
@@ -46,7 +46,10 @@ def list_(cache: Path, as_json: bool) -> None:
 @options.cache
 @options.as_json
 def prune(cache: Path, dry_run: bool, wait_ms: int, as_json: bool) -> None:
-    """Remove the builds that neither `latest` nor a snapshot needs. The Node tool's always stay."""
+    """Remove the builds that neither `latest` nor a snapshot needs.
+
+    Builds that the Node.js tool PairOfCleats made are never removed.
+    """
     verdicts = prune_builds(cache, wait_ms, dry_run=dry_run)
     print_pruned("build", verdicts, dry_run=dry_run, as_json=as_json)
 
@@ -56,7 +59,7 @@ def prune(cache: Path, dry_run: bool, wait_ms: int, as_json: bool) -> None:
 @options.cache
 @options.as_json
 def verify(ref: str, cache: Path, as_json: bool) -> None:
-    """Check every piece of a stored index against its checksum. REF defaults to latest."""
+    """Check every file of a stored index against its checksum. REF defaults to latest."""
     parsed = parse_ref(ref)
     if parsed.is_source:
         raise InvalidRequest(f"{ref} is not a stored index. Name a build, a snapshot or a path.")

@@ -34,7 +34,9 @@ _BAD_REQUEST = 2
 @click.option(
     "--patch/--no-patch", "-p", cls=Switch, help="Show the symbol's source diff in each commit."
 )
-@click.option("--unified", "-U", type=int, metavar="N", help="--patch, with N lines around.")
+@click.option(
+    "--unified", "-U", type=int, metavar="N", help="Like --patch, with N lines of context."
+)
 @options.switch("ignore-cosmetic", "Hide changes that are only comments or layout.")
 @click.option("--max-count", "-n", type=int, metavar="N", help="Stop after N commits.")
 @options.switch("json", "Print each commit, or the error, as a line of JSON.", dest="as_json")

@@ -67,7 +67,7 @@ def count(name: str, help: str) -> Callable[[F], F]:
 
 def location(command: F) -> F:
     repo_help = "The repository, or its git URL. Default: the enclosing git root."
-    cache_help = "This repository's cache, named directly."
+    cache_help = "The folder of this repository's cache, in place of the default."
     command = click.option("--cache-dir", type=PATH, metavar="DIR", help=cache_help)(command)
     return click.option("--repo", type=PATH, metavar="DIR", help=repo_help)(command)
 
@@ -104,7 +104,7 @@ def _not_negative(context: click.Context, option: click.Parameter, value: int) -
 
 
 def wait(command: F) -> F:
-    help = f"How long to wait for a lock. Default: {DEFAULT_WAIT_MS}."
+    help = f"Milliseconds to wait for another process's lock. Default: {DEFAULT_WAIT_MS}."
     return click.option(
         "--wait-ms", callback=_not_negative, default=DEFAULT_WAIT_MS, metavar="N", help=help
     )(command)
@@ -115,6 +115,7 @@ def as_json(command: F) -> F:
 
 
 def compact(command: F) -> F:
-    return switch("compact", "Print the events as JSONL. With --json: the summary on one line.")(
-        command
-    )
+    return switch(
+        "compact",
+        "Print each change as a line of JSON. With --json, print the summary on one line.",
+    )(command)

@@ -17,17 +17,21 @@ from pairofcleats.cli.words import Sorted, Words
 from pairofcleats.errors import InvalidRequest
 from pairofcleats.pathspec import Pattern
 
-staged = options.switch("staged", "Make the staging area the newer side.", also=["--cached"])
+staged = options.switch("staged", "Use the staging area as the newer version.", also=["--cached"])
 
 comparison_options = options.together(
     options.colour,
     options.location,
-    options.modes("Default: code and prose, where both sides have them."),
-    options.count("max-changed-files", "Compare no symbols past this many files."),
-    options.count("max-chunks-per-file", "Skip a file with more chunks."),
-    options.count("max-events", "Keep this many events."),
+    options.modes("Compare only code, or only prose (documents). Default: both."),
+    options.count(
+        "max-changed-files", "List only files, not symbols, if more than N were modified."
+    ),
+    options.count("max-chunks-per-file", "Skip the symbols of a file that has more than N."),
+    options.count("max-events", "Keep only the first N changes."),
     options.switch("allow-mismatch", "Compare indexes that were built with different settings."),
-    options.switch("persist", "Store a diff of commits or builds. Default: true.", default=None),
+    options.switch(
+        "persist", "Store the diff in the cache, for reuse. Default: true.", default=None
+    ),
     options.wait,
 )
 

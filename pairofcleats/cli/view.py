@@ -23,14 +23,23 @@ _OPTIONS = {
         "--patch/--no-patch", "-p", cls=Switch, help="Show the source diff of each changed symbol."
     ),
     "context": click.option(
-        "--unified", "-U", "context", type=int, metavar="N", help="--patch, with N lines around."
+        "--unified",
+        "-U",
+        "context",
+        type=int,
+        metavar="N",
+        help="Like --patch, with N lines of context.",
     ),
     "check": options.switch(
-        "check", "Put first what `check` finds. Default: for Markdown and HTML.", default=None
+        "check",
+        "List breaking changes first. This is the default for Markdown and HTML.",
+        default=None,
     ),
     "impact": options.switch("impact", "Name the callers and other users of each changed symbol."),
     "calls": options.switch("calls", "List the calls that each symbol gained or lost."),
-    "unfold": options.switch("unfold", "Give every symbol its own line."),
+    "unfold": options.switch(
+        "unfold", "List every symbol, even those that are normally summed up in one line."
+    ),
 }
 
 
