@@ -32,7 +32,7 @@ def anchors(page):
 
 
 @pytest.mark.parametrize("page", [p for p in PAGES if BLOCK.search(p.read_text())], ids=name)
-def test_commands_print_what_the_page_shows(page, request):
+def test_commands_print_what_the_page_shows(page, request, tmp_path):
     commands = [
         each for block in BLOCK.findall(page.read_text()) for each in COMMAND.findall(block)
     ]
@@ -46,11 +46,17 @@ def test_commands_print_what_the_page_shows(page, request):
         subprocess.run(["fixtures/shop-repo", "demo"], check=True)
     environment = os.environ | {"PATH": f"{scripts}{os.pathsep}{os.environ['PATH']}"}
 
+    # A `cd` holds for the page's later blocks, as it does for a reader.
+    place = tmp_path / "place"
+    place.write_text(os.getcwd())
+    environment["PLACE"] = str(place)
+
     def run(block):
-        script = "set -o pipefail; exec 2>&1\n" + "".join(
+        script = 'set -o pipefail; exec 2>&1; cd "$(<"$PLACE")"\n' + "".join(
             f"cat <<'PROMPT'\n$ {command}\nPROMPT\n{command} || echo \"[exit $?]\"\n"
             for command in COMMAND.findall(block[0])
         )
+        script += 'pwd > "$PLACE"'
         return subprocess.check_output(["bash", "-c", script], env=environment, encoding="utf-8")
 
     fresh = BLOCK.sub(run, page.read_text())
