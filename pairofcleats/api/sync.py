@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, closing, contextmanager
+from functools import partial
 from itertools import dropwhile
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 import filelock
@@ -14,10 +16,18 @@ from pairofcleats.api.arguments import as_list, require_counts, warn_in_python
 from pairofcleats.cache.durable import write_errors
 from pairofcleats.cache.location import Project, StrPath, open_project
 from pairofcleats.cache.lock import DEFAULT_WAIT_MS
-from pairofcleats.embed.embedder import configured_embedder
+from pairofcleats.embed.embedder import STATIC_MODEL, Embedder, configured_embedder
 from pairofcleats.embed.query import Query
-from pairofcleats.errors import InvalidRequest, LockHeld, NoIndex, NotFound, Warn, extra
-from pairofcleats.git.repository import NotARepository, Repository
+from pairofcleats.errors import (
+    BackendError,
+    InvalidRequest,
+    LockHeld,
+    NoIndex,
+    NotFound,
+    Warn,
+    extra,
+)
+from pairofcleats.git.repository import Git, NotARepository, Repository
 from pairofcleats.git.trees import CommitTree, Tree
 from pairofcleats.model import Progress
 from pairofcleats.sync.result import HistoryEntry, SearchHit, SyncResult
@@ -87,6 +97,7 @@ def sync_store(
                 progress,
                 force=force and not at,
                 dry_run=dry_run,
+                siblings=_siblings(project, workspace, cache_dir),
             )
             for at, (label, tree) in enumerate(todo)
         ]
@@ -111,11 +122,15 @@ def search_code(
     progress: Progress | None = None,
     warn: Warn = warn_in_python,
 ) -> list[SearchHit]:
-    """The best chunks for a query. Without `as_of`, the work tree is synced first."""
+    """The best chunks for a query. Without `as_of`, the work tree is synced first.
+
+    If the embedder is down, keywords rank alone, and `warn` is told so.
+    """
     embedder, syncs = configured_embedder(), sync and as_of is None
     asked = Query(query, embedder)
     with extra("search"):
-        from pairofcleats.sync.local import open_store, sync_tree
+        from pairofcleats.sync.local import NO_MODEL, open_store, sync_tree
+        from pairofcleats.sync.originals import in_work_tree
         from pairofcleats.sync.search import Scope, search
 
     require_counts(limit=limit, wait_ms=wait_ms)
@@ -127,18 +142,44 @@ def search_code(
     ):
         if syncs:
             label, tree = _step(project, workspace, source, None)
+            siblings = _siblings(project, workspace, cache_dir)
+            run = partial(sync_tree, store, workspace, tree, label, warn=warn, progress=progress)
             try:
                 with _sync_lock(project, min(wait_ms, 2000) if _has_version(store) else wait_ms):
-                    sync_tree(store, workspace, tree, label, embedder, warn, progress)
+                    _sync_for(asked, embedder, partial(run, siblings=siblings))
             except LockHeld:
                 warn("Another sync is running, so this searches the version before it.")
         with store.database.reading() as connection:
             version = _choose(store.versions(connection), workspace, as_of)
-            if version.model != embedder.model:
-                warn(f"@{version.number} has another model's vectors, so keywords may rank alone.")
-            return search(
-                Scope(connection, store.repo, version.number, as_list(paths)), asked, limit
-            )
+            originals = partial(in_work_tree, Git(project.repo, project.git_variables))
+            scope = Scope(connection, store.repo, version.number, as_list(paths), originals)
+            hits = search(scope, asked, limit)
+    if asked.failure:
+        warn(f"The embedder is down, so this search used keywords only. {asked.failure}")
+    elif version.model == NO_MODEL:
+        warn(f"@{version.number} lacks vectors, as the embedder was down. Keywords may rank alone.")
+    elif version.model != embedder.model:
+        warn(f"@{version.number} has another model's vectors, so keywords may rank alone.")
+    return hits
+
+
+def _sync_for(query: Query, embedder: Embedder, run: Callable[[Embedder | None], object]) -> None:
+    """An endpoint is tried with the query first, since a sync would wait minutes for it."""
+    if embedder.model == STATIC_MODEL or query.vector():
+        try:
+            run(embedder)
+        except BackendError as error:
+            query.failure = error
+    if query.failure:
+        run(None)
+
+
+def _siblings(project: Project, workspace: Workspace, cache_dir: StrPath | None) -> Iterator[Path]:
+    """A cache that the user named stands alone."""
+    from pairofcleats.sync.siblings import sibling_caches
+
+    if cache_dir is None and (repository := _repository(workspace)):
+        yield from sibling_caches(project, repository)
 
 
 def symbol_history(

@@ -1,6 +1,7 @@
 """`sync`, `search` and `history`. The extra's packages load only once a command runs."""
 
 from collections.abc import Iterator
+from itertools import zip_longest
 from typing import Any
 
 import click
@@ -84,7 +85,7 @@ def _describe(result: SyncResult, dry_run: bool) -> str:
     "paths",
     multiple=True,
     metavar="GLOB",
-    help="Only these files, from the repository's root.",
+    help="Only these files, from the repository's root. ':!GLOB' leaves files out.",
 )
 @click.option("--limit", default=10, metavar="N", help="Show this many results. Default: 10.")
 @options.switch("sync", "Sync the work tree first. Default: true.", default=True)
@@ -95,10 +96,16 @@ def search(as_json: bool, **arguments: Any) -> None:
     """Find code by its words and by its meaning."""
     from pairofcleats.api.sync import search_code
 
+    warnings: list[str] = []
+
+    def warn(message: str) -> None:
+        warnings.append(message)
+        output.warn(message)
+
     with progress_line("Reading and embedding") as progress:
-        hits = search_code(progress=progress, warn=output.warn, **arguments)
+        hits = search_code(progress=progress, warn=warn, **arguments)
     if as_json:
-        output.print_json({"ok": True, "results": hits})
+        output.print_json({"ok": True, "results": hits, "warnings": warnings})
     else:
         output.print_lines([line for hit in hits for line in _lines(hit)] or ["No results."])
 
@@ -106,7 +113,8 @@ def search(as_json: bool, **arguments: Any) -> None:
 def _lines(hit: SearchHit) -> Iterator[str]:
     place = f"{hit.file}:{hit.start_line}-{hit.end_line}"
     yield f"{paint(place, 'cyan')} {paint(hit.name, 'bold')}"
-    yield from (f"    {printable(line.expandtabs(4))}" for line in hit.snippet.split("\n"))
+    for number, line in zip_longest(hit.snippet_lines, hit.snippet.split("\n"), fillvalue=""):
+        yield f"{paint(f'{number:>6}', 'dim')}  {printable(str(line).expandtabs(4))}"
 
 
 @click.command(

@@ -1,5 +1,6 @@
 """What the service answers about a repository: always from one commit, in one transaction."""
 
+import logging
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from functools import lru_cache, partial
@@ -10,13 +11,16 @@ from pairofcleats.api.result import Diff
 from pairofcleats.api.run import run_diff
 from pairofcleats.compare.options import UNLIMITED
 from pairofcleats.embed.query import Query
-from pairofcleats.errors import NoIndex, NotFound
+from pairofcleats.errors import NoIndex, NotFound, Warn
+from pairofcleats.git.repository import Git
 from pairofcleats.languages.codebase import Place
 from pairofcleats.mirrors.mirror import MirrorDown, is_level
 from pairofcleats.model import SOURCE_MODES, IndexReader
 from pairofcleats.service.backends import Backends
+from pairofcleats.service.log import log_fields
 from pairofcleats.service.projects import Project, get_project
 from pairofcleats.sync.graph import Graph, Node, resolved_graph
+from pairofcleats.sync.originals import in_git
 from pairofcleats.sync.readers import StoreReader
 from pairofcleats.sync.result import SearchHit
 from pairofcleats.sync.schema import chunks, valid_at
@@ -39,15 +43,24 @@ class Queries:
         self._slot = lru_cache(_CACHED_GRAPHS)(lambda scope, version: list[Graph]())
 
     def search(
-        self, tenant: str, id: str, query: str, paths: list[str], limit: int
+        self,
+        tenant: str,
+        id: str,
+        query: str,
+        paths: list[str],
+        limit: int,
+        warn: Warn = lambda message: None,
     ) -> tuple[Project, list[SearchHit]]:
+        """What `warn` is told is fit for the tenant. The cause goes to the operator's log."""
+        asked = Query(query, self._backends.embedder)
+        # Ahead of the transaction, so that a silent embedder ties up no connection.
+        if asked.vector() is None:
+            log_fields(logging.WARNING, search="keywords-only", tenant=tenant, cause=asked.failure)
+            warn("The embedder is down, so this search used keywords only.")
         with self._active(tenant, id) as (connection, project, version):
-            run = partial(
-                search,
-                Scope(connection, project.repo, version.number, paths),
-                Query(query, self._backends.embedder),
-                limit,
-            )
+            originals = partial(in_git, Git(project.clone(self._backends.settings)))
+            scope = Scope(connection, project.repo, version.number, paths, originals)
+            run = partial(search, scope, asked, limit)
             milvus, store = self._backends.milvus, project.store(self._database)
             if (
                 milvus

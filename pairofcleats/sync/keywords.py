@@ -1,10 +1,12 @@
 """The keyword index: FTS5 in SQLite, a `tsvector` in Postgres."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from functools import cache
 
 import sqlalchemy as sa
 
 from pairofcleats.embed.words import words
+from pairofcleats.sync.raw import raw_rows
 
 _MAX_QUERY_WORDS = 64
 _MAX_WORD = 64
@@ -14,6 +16,7 @@ _FILLER = {
     *("a", "an", "and", "are", "as", "at", "be", "by", "for", "from", "given", "how", "if", "in"),
     *("into", "is", "it", "its", "of", "on", "or", "that", "the", "this", "to", "was", "what"),
     *("when", "where", "whether", "which", "will", "with"),
+    *("been", "can", "do", "does", "has", "have", "i", "my", "so", "their", "there", "we", "why"),
 }
 
 _POSTGRES = (
@@ -71,13 +74,11 @@ class Keywords:
         known = f"SELECT 1 FROM texts WHERE texts.id = {self._table}.{id}"
         self._run(f"DELETE FROM {self._table} WHERE {mine} NOT EXISTS ({known})")
 
-    def ranked(self, query: str) -> Iterator[tuple[int, float]]:
+    def ranked(self, query: str) -> dict[int, float]:
         """The ids of the texts with any of the words, with scores, the best first."""
-        # A word has only letters and digits, so none can be an operator once it is quoted.
-        terms = list(dict.fromkeys(_spaced(query).split()))
-        terms = ([term for term in terms if term not in _FILLER] or terms)[:_MAX_QUERY_WORDS]
+        terms = terms_of(query)
         if not terms:
-            return
+            return {}
         if self._is_postgres:
             match = " | ".join(f"'{term}'" for term in terms)
             statement = (
@@ -91,13 +92,38 @@ class Keywords:
                 f"SELECT rowid, -bm25({self._table}, 4, 1) AS score FROM {self._table} "
                 f"WHERE {self._table} MATCH :match ORDER BY score DESC, rowid"
             )
-        with self._connection.execute(
-            sa.text(statement), {"repo": self._repo, "match": match}
-        ) as rows:
-            yield from ((id, score) for id, score in rows)
+        values = {"repo": self._repo, "match": match}
+        return dict(raw_rows(self._connection, sa.text(statement), values))
+
+    def counts(self, terms: Sequence[str]) -> dict[str, int]:
+        """How many texts hold each of these `terms_of` a query."""
+        if self._is_postgres:
+            # It leaves the commonest English words out of its index. They are not rare for that.
+            statement = (
+                "SELECT CASE WHEN to_tsvector('english', :term) <> '' THEN count(*) END "
+                "FROM keywords WHERE repo = :repo AND words @@ plainto_tsquery('english', :term)"
+            )
+        else:
+            statement = f"SELECT count(*) FROM {self._table} WHERE {self._table} MATCH :term"
+        total = cache(self.total)
+        found = (
+            self._connection.scalar(sa.text(statement), {"repo": self._repo, "term": f'"{term}"'})
+            for term in terms
+        )
+        return {t: total() if n is None else n for t, n in zip(terms, found, strict=True)}
+
+    def total(self) -> int:
+        statement = sa.text("SELECT count(*) FROM texts WHERE repo = :repo")
+        return int(self._connection.scalar(statement, {"repo": self._repo}))
 
     def _run(self, statement: str) -> None:
         self._connection.execute(sa.text(statement), {"repo": self._repo})
+
+
+def terms_of(query: str) -> list[str]:
+    """Each has only letters and digits, so none can be an operator once it is quoted."""
+    terms = list(dict.fromkeys(_spaced(query).split()))
+    return ([term for term in terms if term not in _FILLER] or terms)[:_MAX_QUERY_WORDS]
 
 
 def _spaced(text: str) -> str:

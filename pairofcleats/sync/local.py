@@ -1,10 +1,12 @@
 """Syncs a source tree on this machine into the store in the repository's cache."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
 from functools import cache
+from pathlib import Path
 
 import sqlalchemy as sa
+from msgspec import structs
 
 from pairofcleats import jsontext
 from pairofcleats.cache.durable import write_errors
@@ -21,7 +23,8 @@ from pairofcleats.sync.parsed import Parsed, Texts, prepare
 from pairofcleats.sync.pipeline import Target, run_sync
 from pairofcleats.sync.readers import StoreReader
 from pairofcleats.sync.result import SyncResult
-from pairofcleats.sync.schema import repos
+from pairofcleats.sync.schema import chunks, repos, valid_at
+from pairofcleats.sync.siblings import borrow_vectors
 from pairofcleats.sync.store import Label, Store, digest_of
 from pairofcleats.sync.timeline import Point, timeline
 from pairofcleats.versions.parsing import describe
@@ -29,6 +32,8 @@ from pairofcleats.versions.upgrade import Rereader
 from pairofcleats.versions.workspace import Workspace
 
 STORE_FILE = "sync.sqlite"
+# The model of a version that was synced while the embedder was down.
+NO_MODEL = "none"
 
 
 @contextmanager
@@ -91,13 +96,18 @@ def sync_tree(
     workspace: Workspace,
     tree: Tree,
     label: Label,
-    embedder: Embedder,
+    embedder: Embedder | None,
     warn: Warn,
     progress: Progress | None,
     *,
     force: bool = False,
     dry_run: bool = False,
+    siblings: Iterable[Path] = (),
 ) -> SyncResult:
+    """Without an `embedder`, only keywords are indexed, and the next sync adds the vectors.
+
+    `siblings` are the caches from which vectors may be taken.
+    """
     entries = entries_of(tree, workspace)
     digest = digest_of(entries.values())
     with store.database.reading() as connection:
@@ -113,23 +123,51 @@ def sync_tree(
             files = [describe(e, None, None) for r, e in records.items() if r not in alike]
             pairs = pair_files(stored.files(alike), files, detect_renames=False)
             pairs = [pair for pair in pairs if afresh or pair.changed or _is_read_anew(pair)]
-        elif base.model == embedder.model and (base.number, label) in store.labels(connection):
+        elif (not embedder or base.model == embedder.model) and (
+            (base.number, label) in store.labels(connection)
+        ):
             return SyncResult(
                 version=base.number, ref=label.ref, commit=label.commit, model=base.model
             )
+    unembedded = base.model if base and not pairs else NO_MODEL
     target = Target(
         base=base,
         label=label,
         digest=digest,
         config_hash=workspace.config_hash,
-        model=embedder.model,
+        model=embedder.model if embedder else unembedded,
         pairs=pairs,
         force=force,
         dry_run=dry_run,
         rereader=Rereader(workspace),
     )
     changed = _read(workspace, tree, [entries[pair.path] for pair in pairs if pair.after])
-    return run_sync(store, target, changed, embed_here(embedder), warn, progress)
+    if embedder is None:
+        return run_sync(store, target, changed, lambda groups: iter(()), warn, progress)
+    borrowed = 0
+
+    def then_borrow() -> Iterator[tuple[Parsed, Texts]]:
+        nonlocal borrowed
+        hashes: set[str] = set()
+        for parsed, texts in changed:
+            hashes.update(texts)
+            yield parsed, texts
+        if base and base.model != target.model:
+            hashes |= _texts_of(store, base.number)
+        stores = (cache / STORE_FILE for cache in siblings)
+        borrowed = borrow_vectors(store, stores, target.model, hashes, dry_run=dry_run)
+
+    read = changed if force else then_borrow()
+    result = run_sync(store, target, read, embed_here(embedder), warn, progress)
+    # A dry run copies nothing, so it took those for texts to embed.
+    spared = min(borrowed, result.embedded) if dry_run else 0
+    return structs.replace(result, embedded=result.embedded - spared, reused=result.reused + spared)
+
+
+def _texts_of(store: Store, version: int) -> set[str]:
+    query = sa.select(chunks.c.text_hash).where(valid_at(chunks, store.repo, version))
+    with store.database.reading() as connection:
+        return set(filter(None, connection.scalars(query)))
 
 
 def _is_read_anew(pair: FilePair) -> bool:

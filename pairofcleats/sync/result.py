@@ -21,12 +21,15 @@ class SyncResult(Struct, frozen=True, kw_only=True, rename="camel"):
 
 
 class SearchHit(Struct, frozen=True, kw_only=True, rename="camel"):
+    """`snippet_lines` has the number of each line of `snippet`, or none if they are not known."""
+
     file: str
     name: str
     start_line: int
     end_line: int
     score: float
     snippet: str
+    snippet_lines: tuple[int, ...] = ()
 
 
 class HistoryEntry(Struct, frozen=True, kw_only=True, rename="camel"):

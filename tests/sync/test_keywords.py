@@ -3,13 +3,21 @@ from contextlib import closing
 import pytest
 import sqlalchemy as sa
 
+from pairofcleats.cache.location import open_project
+from pairofcleats.embed.embedder import configured_embedder
+from pairofcleats.embed.query import Query
+from pairofcleats.git.trees import CommitTree
 from pairofcleats.sync.content import save_texts
 from pairofcleats.sync.database import Database
 from pairofcleats.sync.keywords import Keywords
+from pairofcleats.sync.local import sync_tree
 from pairofcleats.sync.schema import texts
-from pairofcleats.sync.store import Store
+from pairofcleats.sync.search import Scope, search
+from pairofcleats.sync.store import Label, Store
+from pairofcleats.versions.workspace import Workspace
 from tests.support.servers import Servers
 from tests.support.service import clean_environment
+from tests.sync import CART
 
 
 class Postgres(Servers):
@@ -46,8 +54,28 @@ def test_only_orphans_are_dropped_and_without_a_subquery_for_each_row(database):
         sa.event.listen(connection, "before_cursor_execute", lambda *call: sent.append(call[2:4]))
         Keywords(connection, mine).drop_orphans()
         statement, values = sent[0]
-        left = [len(list(Keywords(connection, repo).ranked("parcel"))) for repo in (mine, theirs)]
+        left = [len(Keywords(connection, repo).ranked("parcel")) for repo in (mine, theirs)]
         assert left == [1, 2]
         if database.is_postgres:
             plan = connection.exec_driver_sql(f"EXPLAIN {statement}", values).scalars()
             assert "Anti Join" in "\n".join(plan)
+
+
+def test_both_databases_rank_source_first(database, repo, cache):
+    test = "def test_not_the_weight_of_a_parcel():\n    assert postage(parcel) != parcel.weight\n"
+    repo.commit({"cart.py": CART, "tests/test_cart.py": test})
+    with database.writing() as connection:
+        store = Store.create(database, connection, "mine")
+    embedder = configured_embedder()
+    with closing(Workspace(open_project(None, cache))) as workspace:
+        commit = workspace.repository.commit("HEAD")
+        tree = CommitTree(workspace.repository, commit)
+        sync_tree(store, workspace, tree, Label("v1", commit), embedder, print, None)
+    with database.reading() as connection:
+        hits = search(Scope(connection, store.repo, 1), Query("weight of a parcel", embedder), 2)
+        counts = Keywords(connection, store.repo).counts(["parcels", "absent", "not"])
+    assert [(hit.file, hit.snippet_lines) for hit in hits] == [
+        ("cart.py", (3, 4)),
+        ("tests/test_cart.py", (1, 2)),
+    ]
+    assert (counts["parcels"], counts["absent"], counts["not"] > 0) == (2, 0, True)

@@ -12,9 +12,10 @@ def test_results(synced, run):
         "endLine": 4,
         "score": 0,
         "snippet": POSTAGE.rstrip(),
+        "snippetLines": [3, 4],
     }
     assert run("search", "take").text.startswith(
-        "cart.py:6-7 Shelf.take\n    def take(self, sku):\n"
+        "cart.py:6-7 Shelf.take\n     6  def take(self, sku):\n"
     )
 
 
