@@ -9,6 +9,7 @@ import sqlalchemy as sa
 
 from pairofcleats.embed.packed import nearest
 from pairofcleats.embed.query import Query
+from pairofcleats.embed.words import words
 from pairofcleats.languages import roles
 from pairofcleats.pathspec import Pathspec
 from pairofcleats.sync import mentions
@@ -48,7 +49,7 @@ def search(
 ) -> list[SearchHit]:
     """If the embedder is down, keywords rank alone, and `query.failure` says why."""
     terms, in_paths = terms_of(query.text), cache(Pathspec(scope.paths))
-    if not terms:
+    if not words(query.text):
         return []
     live = Candidates(scope.connection, scope.repo, scope.version)
     keywords = Keywords(scope.connection, scope.repo)
