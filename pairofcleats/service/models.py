@@ -86,11 +86,15 @@ class Hit(_Model):
     end_line: int
     score: float
     snippet: str
+    snippet_lines: list[int] = Field(
+        description="The number of each line of the snippet, if known."
+    )
 
 
 class Hits(_Model):
     commit: str | None
     results: list[Hit]
+    warnings: list[str]
 
 
 class Symbol(_Model):

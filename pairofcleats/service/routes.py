@@ -8,6 +8,7 @@ import sqlalchemy as sa
 from fastapi import APIRouter, Depends, Query, Request, Response
 from fastapi.responses import StreamingResponse
 from prometheus_client.exposition import choose_encoder
+from pydantic import Field
 
 from pairofcleats.report.terminal import printable
 from pairofcleats.service import jobs, metrics, models, paging, projects
@@ -25,6 +26,10 @@ Limit = Annotated[int | None, Query(ge=1, le=1000, description="Default: the who
 Cursor = Annotated[str | None, Query(description="The `nextCursor` of the page before.")]
 Name = Annotated[str, Query(max_length=2000, pattern=r"^[^\x00]*$")]
 File = Annotated[str | None, Query(max_length=5000)]
+Paths = Annotated[
+    tuple[Annotated[str, Field(max_length=200)], ...],
+    Query(max_length=20, description="A file, folder or glob. `:!GLOB` leaves files out."),
+]
 Older = Annotated[str, Query(alias="from", pattern="^[0-9a-f]{7,64}$")]
 Newer = Annotated[str | None, Query(alias="to", pattern="^[0-9a-f]{7,64}$")]
 
@@ -99,13 +104,15 @@ def search(
     tenant: Tenant,
     repo_id: str,
     q: Annotated[str, Query(max_length=4000)],
-    path: Annotated[
-        str | None, Query(max_length=200, description="A file, folder or glob.")
-    ] = None,
+    path: Paths = (),
     limit: Annotated[int, Query(ge=1, le=200)] = 10,
 ) -> models.Hits:
-    project, hits = service.queries.search(tenant, repo_id, q, [path] if path else [], limit)
-    return models.Hits.model_validate({"commit": project.last_indexed_commit, "results": hits})
+    warnings: list[str] = []
+    paths = [each for each in path if each]
+    project, hits = service.queries.search(tenant, repo_id, q, paths, limit, warnings.append)
+    return models.Hits.model_validate(
+        {"commit": project.last_indexed_commit, "results": hits, "warnings": warnings}
+    )
 
 
 @router.get("/repos/{repo_id}/callers", response_model_exclude_unset=True)

@@ -63,6 +63,13 @@ def test_a_first_job_then_only_what_changed(service, client):
     assert "tax.py:tax_rate" not in client.names(third, "search", q="tax_rate")
 
 
+def test_search_leaves_paths_out_and_numbers_its_lines(service, client):
+    job = client.index(service.new_repo(SHOP))
+    found = client.get(f"/repos/{job['repoId']}/search?q=tax_rate&path=*.py&path=:!cart.py")
+    assert ({hit["file"] for hit in found["results"]}, found["warnings"]) == ({"tax.py"}, [])
+    assert found["results"][0]["snippetLines"] == [1, 2]
+
+
 def test_the_diff_of_two_kept_commits_is_that_of_the_command_line(service, client, cli):
     repo = service.new_repo(SHOP)
     first = client.index(repo)

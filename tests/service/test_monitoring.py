@@ -58,6 +58,8 @@ def test_what_the_provider_says_reaches_the_operator_and_no_tenant(
     job = client.wait(client.submit(repo))
     assert (job["error"], job["attempts"]) == ("The embedder is unavailable. Tell the operator.", 1)
     found = client.call("GET", f"/repos/{job['repoId']}/search", q="postage")
+    assert found.json()["results"][0]["name"] == "postage"
+    assert "keywords only" in found.json()["warnings"][0]
     shown = json.dumps([client.get("/jobs"), found.json(), client.call("GET", "/health").json()])
     assert "unpaid" not in shown and provider.url not in shown
     assert "Account 4711 is unpaid" in service.logged(job)[0]["error"]
