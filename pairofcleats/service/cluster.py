@@ -103,4 +103,4 @@ def _reaching() -> Iterator[None]:
 
 def _failed(error: BaseException, *, is_passing: bool) -> BackendError:
     message = f"Dask failed: {type(error).__name__}: {error}"
-    return BackendError(message, part="workers", is_passing=is_passing)
+    return BackendError(message, part="worker pool", is_passing=is_passing)

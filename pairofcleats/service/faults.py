@@ -4,8 +4,6 @@ from pairofcleats.errors import BackendError, CorruptIndex, LockHeld, PairOfClea
 from pairofcleats.service.fetch import FetchInterrupted
 from pairofcleats.sync.database import DatabaseDown
 
-_TITLES = {"milvus": "Milvus", "neo4j": "Neo4j", "workers": "The pool of workers"}
-
 
 class Unauthorised(PairOfCleatsError):
     code = "UNAUTHORIZED"
@@ -24,15 +22,11 @@ def is_passing(error: Exception) -> bool:
     return isinstance(error, DatabaseDown | LockHeld | FetchInterrupted)
 
 
-def unavailable(part: str) -> str:
-    return f"{_TITLES.get(part.lower(), f'The {part}')} is unavailable."
-
-
 def public_message(error: Exception) -> str:
     """A server's own words, with its hosts and paths, are for the operator's log alone."""
     if part := failed_part(error):
         advice = "Send the request again later." if is_passing(error) else "Tell the operator."
-        return f"{unavailable(part)} {advice}"
+        return f"The {part} is unavailable. {advice}"
     if isinstance(error, PairOfCleatsError) and error.__cause__ is None:
         return str(error)
     return f"The service failed ({type(error).__name__}). Send the request again later."

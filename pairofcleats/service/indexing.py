@@ -17,7 +17,6 @@ from pairofcleats.mirrors.mirror import level_all
 from pairofcleats.model import File
 from pairofcleats.service import jobs, metrics, tables, tasks
 from pairofcleats.service.backends import Backends
-from pairofcleats.service.faults import unavailable
 from pairofcleats.service.fetch import NoSuchBranch, fetch_branch
 from pairofcleats.service.objects import ObjectStoreDown
 from pairofcleats.service.projects import allowed_url, get_project
@@ -112,10 +111,10 @@ class _Job:
                 level_all([mirror], self._store, afresh=self._job.full)
             except BackendError as failure:
                 failures.append(str(failure))
-                metrics.faults.labels(failure.part.lower()).inc()
+                metrics.faults.labels(failure.part).inc()
                 self._notes.append(
-                    f"{unavailable(failure.part)} Queries use the catalog until a later job "
-                    "brings it up to date."
+                    f"The {failure.part} is unavailable. Queries use the catalog until a later "
+                    "job brings it up to date."
                 )
                 with self._database.writing() as connection:
                     self._save_counts(connection, result)

@@ -171,7 +171,7 @@ class Runner:
     def _judge(self, job: Job, failure: Exception) -> tuple[str, dict[str, object]]:
         """The outcome of an attempt that failed, and what to write to its job."""
         if part := failed_part(failure):
-            metrics.faults.labels(part.lower()).inc()
+            metrics.faults.labels(part).inc()
         if isinstance(failure, jobs.JobLost):
             return "lost", jobs.ended(str(failure))
         if is_passing(failure) and job.attempts < self._settings.max_attempts:

@@ -347,7 +347,7 @@ def test_a_store_that_is_down_and_comes_back(service, servers, client, store, wh
             else:
                 assert (ended["state"], ended["attempts"]) == ("succeeded", 1)
                 [warning] = ended["counts"]["warnings"]
-                assert warning.startswith(("Milvus is unavailable", "Neo4j is unavailable"))
+                assert warning.startswith(("The vector store is", "The graph store is"))
                 assert "127.0.0.1" not in warning
                 assert client.get(f"/repos/{job['repoId']}")["commits"][1:] == [ended["commit"]]
             assert client.names(job, "search", q="postage")[0] == "cart.py:postage"
