@@ -190,3 +190,15 @@ def test_a_cell_of_an_unknown_kind_counts_as_code():
 def test_a_project_has_its_own_version(items):
     text = f"<Project>{items}<PropertyGroup><Version> 1.2 </Version></PropertyGroup></Project>"
     assert extract(text.encode(), language_of("a.csproj")).manifest.version == "1.2"
+
+
+def test_a_template_tag_in_a_comment_of_sql_is_code():
+    old, new = (extract(b"-- {{ config(a=%d) }}\nSELECT 1;" % n, "sql") for n in (1, 2))
+    assert old.tokens != new.tokens
+
+
+def test_a_type_that_a_syntax_error_left_out_is_judged_without_a_crash(repo, cli):
+    text = "export interface O { a: %s; b: 2 }\nexport function f(o: O)%s{}"
+    repo.commit({"a.ts": text % ("1", "(")})
+    repo.write({"a.ts": text % ("?", " ") + "*"})
+    assert "does not parse" in survives(cli("check", "HEAD")).out

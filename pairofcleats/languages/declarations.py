@@ -14,6 +14,8 @@ from pairofcleats.languages.notes import Definition, Notes, dotted
 _MAX_DEPTH = 30
 _MAX_TEXT = 200
 _SPARE = re.compile(r"(?<!\w) | (?!\w)|, ?(?=[\]}>])")
+# For a type that the grammar made up, with no text, to get past a syntax error.
+_MISSING = Type("(missing)")
 _PUNCTUATION = frozenset(",():")
 
 
@@ -176,7 +178,7 @@ class Declarations:
             if node.type in kinds(self.holders) and depth < _MAX_DEPTH:
                 found += self.types(parts(node), depth + 1)
             elif node.type not in kinds(self.skipped):
-                found += self.read_type(node, depth)
+                found += [each if each.name else _MISSING for each in self.read_type(node, depth)]
         return found
 
     def read_type(self, node: Node, depth: int) -> Iterable[Type]:

@@ -24,6 +24,8 @@ _DIRECTIVE = re.compile(
     rb"/\*M?[!+]|--(?:\+|>|\s*(?:\+|/\w|//|!|name:|migrate:|(?:atlas|flyway|sqlx|pgroll|morph):"
     rb"|(?:liquibase|changeset|rollback|precondition|no-transaction|depends|transactional)))",
 )
+# A template engine, as in dbt, runs these even inside a comment.
+_TEMPLATE_TAG = re.compile(rb"\{[{%]")
 _COMMENT_EDGE = re.compile(rb"/\*|\*/")
 _END_OF_DATA = re.compile(rb"(?m)^\\\.$")
 _FROM_INPUT = re.compile(rb"(?i)\bFROM\s+stdin\b")
@@ -129,7 +131,9 @@ class _Lexer:
             kind, end = "string", closing + len(found[0])
         elif kind == "block":
             kind, end = "comment", self._comment_end(start)
-        if kind == "comment" and _DIRECTIVE.match(text, start):
+        if kind == "comment" and (
+            _DIRECTIVE.match(text, start) or _TEMPLATE_TAG.search(text, start, end)
+        ):
             kind = "directive"
         written = text[start:end]
         return Lexeme(kind, written.strip(), end - len(written.lstrip()), end)
