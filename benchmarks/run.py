@@ -1,7 +1,8 @@
 """run.py [GROUP...]: makes its inputs, installs its peers, and prints one table of ratios.
 
-The groups are index-diff, diff, check, start-up, builds, scale, search and service. Run it with
-the Python of an environment that has the project and its `service` extra. Inputs stay in `.work/`.
+The groups are index-diff, diff, check, start-up, builds, scale, search, service and postgres.
+Run it with the Python of an environment that has the project and its `service` and `postgres`
+extras. Inputs stay in `.work/`.
 """
 
 import os
@@ -195,6 +196,7 @@ GROUPS = {
     "scale": scale,
     "search": search,
     "service": lambda: serving.measure(django()),
+    "postgres": serving.measure_postgres,
 }
 
 if __name__ == "__main__":

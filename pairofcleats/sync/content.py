@@ -107,7 +107,7 @@ def _texts(store: Store, hashes: list[str]) -> list[str]:
 def _stored_length(store: Store, model: str) -> int | None:
     query = sa.select(sa.func.length(vectors.c.vector)).where(_of_model(store, model))
     with store.database.reading() as connection:
-        length: int | None = connection.scalar(query.limit(1))
+        length: int | None = connection.scalar(query.order_by(vectors.c.hash).limit(1))
     return length
 
 

@@ -8,6 +8,7 @@ from itertools import chain
 import msgspec
 import sqlalchemy as sa
 
+from pairofcleats.build.shards import row_id
 from pairofcleats.extract.excerpts import own_lines
 from pairofcleats.extract.text import outlined_text
 from pairofcleats.model import Outline
@@ -41,7 +42,9 @@ class Snippets:
         outlines = {
             StoredFile(*file): encoded
             for some in batches({chunk.path for chunk in shown})
-            for encoded, *file in connection.execute(query.where(files.c.path.in_(some)))
+            for encoded, *file in connection.execute(
+                query.where(files.c.file_key.in_(map(row_id, some)), files.c.path.in_(some))
+            )
         }
         found = originals(list(outlines))
         for file, encoded in outlines.items():
