@@ -68,7 +68,7 @@ def test_nothing_is_lost_and_all_that_is_new_works(service):
         after = stores.query(service, f"SELECT * FROM {table}")
         assert [row[: len(rows[0])] for row in after] == list(map(tuple, rows))
 
-    assert "Start `serve` once" in service.tenant("delete", "acme", "--yes").err
+    assert "Start `serve` once" in service.tenant("delete", "acme", "--yes").out
 
     client = Client(service.start(), service.tenant("rotate", "acme").json["apiKey"])
     [repo] = client.get("/repos")["repos"]
