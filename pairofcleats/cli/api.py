@@ -77,7 +77,7 @@ def _reason(packages: Packages, path: str, found: list[Entry]) -> Json:
 def _sentence(reason: Json) -> str:
     passers = reason["passedOnBy"]
 
-    more = f" Some of its names are passed on by {', '.join(passers[:3])}." * bool(passers)
+    more = f" Some of its names are re-exported by {', '.join(passers[:3])}." * bool(passers)
     verb = "is API" if reason["api"] else "is not API"
     return printable(f"{reason['file']} {verb}, because {reason['reason']}.{more}")
 

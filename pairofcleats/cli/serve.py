@@ -23,20 +23,23 @@ _SECONDS_IN = {"s": 1, "m": 60, "h": 3600, "d": 86_400}
 def _catalog_options(command: options.F) -> options.F:
     for decorate in (
         click.option(
-            "--database", "database_url", metavar="URL", help="Postgres. Default: SQLite."
+            "--database",
+            "database_url",
+            metavar="URL",
+            help="Keep the data in this PostgreSQL database. Default: SQLite, in --data-dir.",
         ),
         click.option(
             "--data-dir",
             type=options.PATH,
             metavar="DIR",
-            help="Default: service/ in the cache root.",
+            help="The folder for the service's files. Default: service/ in the cache root.",
         ),
         click.option(
             "--settings",
             "file",
             type=options.PATH,
             metavar="FILE",
-            help="The service's settings, as JSON.",
+            help="Read the service's settings from this JSON file.",
         ),
     ):
         command = decorate(command)
@@ -45,10 +48,23 @@ def _catalog_options(command: options.F) -> options.F:
 
 def _store_options(command: options.F) -> options.F:
     for decorate in (
-        click.option("--neo4j", "neo4j_url", metavar="URL", help="The mirror of the graph."),
-        click.option("--milvus", "milvus_url", metavar="URL", help="The mirror of the vectors."),
         click.option(
-            "--object-store", "object_store_url", metavar="URL", help="A folder, or s3://BUCKET."
+            "--neo4j",
+            "neo4j_url",
+            metavar="URL",
+            help="The Neo4j server that holds a copy of the call graph.",
+        ),
+        click.option(
+            "--milvus",
+            "milvus_url",
+            metavar="URL",
+            help="The Milvus server that holds a copy of the vectors.",
+        ),
+        click.option(
+            "--object-store",
+            "object_store_url",
+            metavar="URL",
+            help="Where the archives of commits are kept: a folder, or s3://BUCKET.",
         ),
     ):
         command = decorate(command)
@@ -71,10 +87,17 @@ def _catalog(**flags: Any) -> Iterator["Database"]:
 
 @click.command(cls=Command, epilog=example("serve --port 8080 --allow https://git.example.com/"))
 @click.option(
-    "--host", default="127.0.0.1", metavar="HOST", help="Where to listen. Default: 127.0.0.1."
+    "--host",
+    default="127.0.0.1",
+    metavar="HOST",
+    help="The address to listen on. Default: 127.0.0.1.",
 )
 @click.option(
-    "--port", type=click.IntRange(0, 65535), default=8080, metavar="N", help="Default: 8080."
+    "--port",
+    type=click.IntRange(0, 65535),
+    default=8080,
+    metavar="N",
+    help="The port to listen on. Default: 8080.",
 )
 @_catalog_options
 @click.option(
@@ -82,14 +105,17 @@ def _catalog(**flags: Any) -> Iterator["Database"]:
     "allowed_urls",
     multiple=True,
     metavar="URL",
-    help="Allow only repositories under this.",
+    help="Index only repositories whose URL starts with this. It can be repeated.",
 )
 @_store_options
 @click.option(
-    "--dask", "dask_url", metavar="URL", help="A Dask scheduler. Default: a local cluster."
+    "--dask",
+    "dask_url",
+    metavar="URL",
+    help="Parse and embed on the workers of this Dask scheduler. Default: local workers.",
 )
 def serve(host: str, port: int, **flags: Any) -> None:
-    """Run the indexing service. Its routes are described at /openapi.json."""
+    """Run `sync` and `search` as an HTTP service. /openapi.json describes its routes."""
     settings = load_service_settings(**flags)
     with extra("service"):
         from pairofcleats.service import app
@@ -159,7 +185,7 @@ def rotate(name: str, overlap: int, as_json: bool, **flags: Any) -> None:
 
 @click.command(cls=Command, epilog=example("tenant delete acme --yes"))
 @click.argument("name")
-@click.option("--yes", is_flag=True, help="Confirm it. It cannot be undone.")
+@click.option("--yes", is_flag=True, help="Confirm the deletion, which cannot be undone.")
 @click.option(
     "--wait",
     default="5m",

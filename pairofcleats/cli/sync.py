@@ -30,20 +30,27 @@ _ORDERS = {"ancestry": "", "diverged": " (not an ancestor)", "unknown": " (order
 @click.option("--tags", multiple=True, metavar="GLOB", help="Sync these tags, oldest first.")
 @options.switch("force", "Parse and embed everything again.")
 @options.dry_run
-@options.count("keep", "Then drop all but this many versions.")
+@options.count("keep", "Afterwards, drop all but the newest N versions.")
 @click.option(
-    "--milvus", metavar="URL", envvar="PAIROFCLEATS_MILVUS_URL", help="Mirror the vectors there."
+    "--milvus",
+    metavar="URL",
+    envvar="PAIROFCLEATS_MILVUS_URL",
+    help="Keep a copy of the vectors on this Milvus server.",
 )
 @click.option(
-    "--neo4j", metavar="URL", envvar="PAIROFCLEATS_NEO4J_URL", help="Mirror the graph there."
+    "--neo4j",
+    metavar="URL",
+    envvar="PAIROFCLEATS_NEO4J_URL",
+    help="Keep a copy of the call graph on this Neo4j server.",
 )
 @options.wait
 @options.location
 @options.as_json
 def sync(as_json: bool, **arguments: Any) -> None:
-    """Bring the search store to a git revision, by default the work tree.
+    """Add a git revision, by default the work tree, to the store that `search` reads.
 
-    Only text that has no vector yet is embedded, and earlier versions stay as they were.
+    Each symbol's text is embedded, which means that a model turns it into a vector for searching
+    by meaning. Text that was embedded before is reused, and earlier versions stay searchable.
     """
     from pairofcleats.api.sync import sync_store
 
@@ -65,11 +72,10 @@ def _describe(result: SyncResult, dry_run: bool) -> str:
         result.versions_dropped
     )
     return (
-        f"{verb} {paint(result.ref, 'bold')} as @{result.version}: "
-        f"files {result.files_added:,} added, {result.files_changed:,} changed, "
+        f"{verb} {paint(result.ref, 'bold')} as version @{result.version}: "
+        f"{counted(result.files_added, 'file')} added, {result.files_changed:,} changed, "
         f"{result.files_removed:,} removed; "
-        f"chunks {result.chunks_opened:,} opened, {result.chunks_closed:,} closed; "
-        f"vectors {result.embedded:,} made, {result.reused:,} reused{dropped}"
+        f"{counted(result.embedded, 'text')} embedded, {result.reused:,} reused{dropped}"
     )
 
 
@@ -79,7 +85,9 @@ def _describe(result: SyncResult, dry_run: bool) -> str:
     epilog=example("search 'retry with backoff'", "search legacy_total --as-of v1.0 --path shop"),
 )
 @click.argument("query")
-@click.option("--as-of", metavar="REV", help="Search this synced revision, or version @N.")
+@click.option(
+    "--as-of", metavar="REV", help="Search an earlier revision that was synced, or the version @N."
+)
 @click.option(
     "--path",
     "paths",

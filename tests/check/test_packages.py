@@ -133,5 +133,5 @@ def test_api_lists_the_names_that_an_entry_point_passes_on(repo, cli):
         "2 public names in 1 file.",
     ]
     assert cli("api", "--json").json["symbols"][0]["definedIn"] == "src/a.ts"
-    assert "passed on by src/index.ts" in cli("api", "--why", "src/a.ts").out
+    assert "re-exported by src/index.ts" in cli("api", "--why", "src/a.ts").out
     assert cli("api", "--why", "src/typo.ts").status > 1
