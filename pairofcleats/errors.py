@@ -91,6 +91,6 @@ def extra(name: str) -> Iterator[None]:
         from pairofcleats.installation import command_to_add
 
         raise PairOfCleatsError(
-            f"This needs the optional extra pairofcleats[{name}] ({error.name} is missing). "
-            f"To install it, run: {command_to_add(name)}"
+            f"This needs the {name} extra ({error.name} is missing). "
+            f"Install pairofcleats[{name}] by running: {command_to_add(name)}"
         ) from None

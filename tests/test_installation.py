@@ -49,7 +49,7 @@ def install(tmp_path, monkeypatch):
 def advice(name):
     with pytest.raises(PairOfCleatsError, match="absent is missing") as caught, extra(name):
         raise ModuleNotFoundError(name="absent")
-    return shlex.split(str(caught.value).partition("run: ")[2])
+    return shlex.split(str(caught.value).partition("running: ")[2])
 
 
 @pytest.mark.parametrize(

@@ -22,7 +22,7 @@ staged = options.switch("staged", "Use the staging area as the newer version.", 
 comparison_options = options.together(
     options.colour,
     options.location,
-    options.modes("Compare only code, or only prose (documents). Default: both."),
+    options.modes("The files to compare: code, prose (documents). Default: code,prose."),
     options.count(
         "max-changed-files", "List only files, not symbols, if more than N were modified."
     ),
