@@ -64,7 +64,7 @@ def save_vectors(
     A server may put another model behind a name. Only `afresh` may change the vectors' length.
     """
     done = 0
-    length = None if afresh or not hashes else _stored_length(store, model)
+    length = None if afresh or not hashes else stored_length(store, model)
     for rows in embed(_texts(store, some) for some in batches(hashes, _TEXTS_A_BATCH)):
         some = hashes[done : done + len(rows)]
         shortened = [hash for hash, row in zip(some, rows, strict=True) if len(row) % 2]
@@ -104,7 +104,7 @@ def _texts(store: Store, hashes: list[str]) -> list[str]:
     return [found[hash] for hash in hashes]
 
 
-def _stored_length(store: Store, model: str) -> int | None:
+def stored_length(store: Store, model: str) -> int | None:
     query = sa.select(sa.func.length(vectors.c.vector)).where(_of_model(store, model))
     with store.database.reading() as connection:
         length: int | None = connection.scalar(query.order_by(vectors.c.hash).limit(1))

@@ -9,7 +9,7 @@ import sqlalchemy as sa
 from pairofcleats.cache.location import Project, open_project
 from pairofcleats.errors import PairOfCleatsError
 from pairofcleats.git.repository import Repository
-from pairofcleats.sync.content import without_vectors
+from pairofcleats.sync.content import stored_length, without_vectors
 from pairofcleats.sync.database import Database, batches, insert_rows
 from pairofcleats.sync.schema import SCHEMA_VERSION, meta, repos, vectors
 from pairofcleats.sync.store import Store
@@ -38,20 +38,13 @@ def borrow_vectors(
     found = 0
     for path in filter(Path.is_file, siblings):
         lacking = set(without_vectors(store, model, hashes)) if lacking is None else lacking
-        for rows in _lend(path, model, sorted(lacking), _length(store, model)):
+        for rows in _lend(path, model, sorted(lacking), stored_length(store, model)):
             if not dry_run:
                 with store.database.writing() as connection:
                     insert_rows(connection, vectors, ((store.repo, model, *row) for row in rows))
             lacking -= {hash for hash, _ in rows}
             found += len(rows)
     return found
-
-
-def _length(store: Store, model: str) -> int | None:
-    query = sa.select(sa.func.length(vectors.c.vector)).filter_by(repo=store.repo, model=model)
-    with store.database.reading() as connection:
-        length: int | None = connection.scalar(query.limit(1))
-    return length
 
 
 def _lend(
