@@ -71,8 +71,9 @@ def arrange(
         file.rows = []
         for row in rows:
             key = _api_section(row, file, publicity or _declared(file, hints))
-            # What is gone and has no finding breaks nobody.
-            key = RESHAPED if publicity and key == GONE else key
+            if publicity and key == GONE:
+                # With no finding, its name still works: it is inherited, imported or passed on.
+                key = RESHAPED * bool(row.event and row.event.after)
             (sections[key].rows if key else file.rows).append(row)
         _fold_rest(file, folding)
     for key in GONE, RESHAPED, NEW:

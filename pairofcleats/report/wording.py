@@ -144,5 +144,6 @@ def verdict(result: CheckResult) -> str:
             if count == 1
             else f"{count:,} entries of the baseline match"
         )
-        accepted += f" {entries} nothing any more: run with --update-baseline."
+        advice = "If it is the one that the baseline is for, run it with --update-baseline."
+        accepted += f" {entries} nothing in this comparison. {advice}"
     return f"{'Passed' if result.ok else 'Failed'}: {', '.join(parts) or 'no findings'}.{accepted}"

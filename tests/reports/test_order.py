@@ -66,6 +66,12 @@ def test_only_the_rules_of_check_call_a_change_breaking(repo, report, cli):
     assert "> tally  from p/a.py" in others
 
 
+def test_a_name_that_still_works_is_not_removed_from_the_api(report):
+    text = report({"a.py": "VERSION = 1\n"}, {"a.py": "from ._made import VERSION\n"}, "--check")
+    assert "API" not in text
+    assert "\n    - VERSION  a.py:1" in text
+
+
 def test_what_an_entry_point_does_not_pass_on_is_no_api(report):
     old = {
         "package.json": '{"name": "p", "main": "index.js"}',
