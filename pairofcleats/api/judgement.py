@@ -1,6 +1,6 @@
 """What the rules of `check` say of a diff that is being reported."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence, Set
 from functools import cache
 
 from pairofcleats.api.comparison import Comparison
@@ -8,8 +8,9 @@ from pairofcleats.api.run import run_diff
 from pairofcleats.check import gate
 from pairofcleats.check.evidence import Evidence
 from pairofcleats.compare.options import UNLIMITED
-from pairofcleats.events import ChunkEvent, FileEvent
+from pairofcleats.events import ChunkEvent, ChunkState, FileEvent
 from pairofcleats.findings import Finding
+from pairofcleats.graph.packages import Packages
 from pairofcleats.graph.surface import membership
 from pairofcleats.languages.codebase import Place
 from pairofcleats.report.arrange import Publicity
@@ -32,13 +33,26 @@ def judgement(
         return (lambda event: (False, False)), findings
     changed = {each.file for each in evidence.events if isinstance(each, FileEvent)}
     offering = changed.union(file.path for file in evidence.reach.offering())
-    was_api, is_api = (cache(membership(each, offering)) for each in evidence.packages)
+    was_api, is_api = (_offered(each, offering) for each in evidence.packages)
 
     def publicity(event: ChunkEvent) -> tuple[bool, bool]:
-        old, new = event.before, event.after
-        return (
-            old is not None and was_api(Place(event.before_file or event.file, old.name or "")),
-            new is not None and is_api(Place(event.file, new.name or "")),
+        return was_api(event.before_file or event.file, event.before), is_api(
+            event.file, event.after
         )
 
     return publicity, findings
+
+
+def _offered(packages: Packages, offering: Set[str]) -> Callable[[str, ChunkState | None], bool]:
+    is_member = cache(membership(packages, offering))
+
+    def is_api(path: str, state: ChunkState | None) -> bool:
+        if state is None or not is_member(place := Place(path, state.name or "")):
+            return False
+        # A name may be public while one of its overloads is not.
+        exposed = [
+            c.chunk_id for c in packages.names.chunks(place) if c.symbol and c.symbol.exposed
+        ]
+        return not exposed or state.chunk_id in exposed
+
+    return is_api

@@ -26,6 +26,8 @@ from pairofcleats.report.terminal import printable
 MAX_BYTES = 65_000
 
 _MAX_SPAN = 300
+# An underscore between two letters or digits is never markup.
+_MARKUP = re.compile(r"[][\\`*<>&|~$#@!]|(?<![^\W_])_|_(?![^\W_])|:(?=[\w/+-])")
 _MAX_TARGETS = 20
 _NOTICE_BYTES = 400
 _TITLE, _FILE, _ROW, _PATCH = range(4)
@@ -189,9 +191,7 @@ def plain(text: str) -> str:
 
 
 def _escaped(text: str) -> str:
-    return re.sub(
-        r"[][\\`*_<>&|~$#@!]|:(?=[\w/+-])", lambda match: f"&#{ord(match[0])};", printable(text)
-    )
+    return re.sub(_MARKUP, lambda match: f"&#{ord(match[0])};", printable(text))
 
 
 def _fence(text: str) -> str:

@@ -72,6 +72,13 @@ def test_a_name_that_still_works_is_not_removed_from_the_api(report):
     assert "\n    - VERSION  a.py:1" in text
 
 
+def test_an_overload_that_is_not_public_is_no_api(report):
+    source = "public class A {{ public A() {{}} A({} size) {{}} }}\n"
+    text = report({"A.java": source.format("int")}, {"A.java": source.format("long")}, "--check")
+    assert "API" not in text
+    assert "\n    ~ A.A  signature" in text
+
+
 def test_what_an_entry_point_does_not_pass_on_is_no_api(report):
     old = {
         "package.json": '{"name": "p", "main": "index.js"}',
