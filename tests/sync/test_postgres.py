@@ -27,8 +27,8 @@ class Constant:
     def __init__(self, model):
         self.model = model
 
-    def embed(self, texts):
-        yield np.ones((len(texts), 2), np.float32)
+    def embed_patiently(self, texts):
+        yield np.ones((len(texts), 2), np.float32), False
 
 
 class Catalog:
