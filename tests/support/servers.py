@@ -9,6 +9,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from contextlib import suppress
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -27,6 +28,19 @@ def wait_until(condition, seconds=120):
         assert time.monotonic() < deadline, "timed out"
         time.sleep(0.05)
     return result
+
+
+def _has_database(port):
+    from neo4j import GraphDatabase
+    from neo4j.exceptions import DriverError, Neo4jError
+
+    with (
+        suppress(DriverError, Neo4jError),
+        GraphDatabase.driver(f"bolt://127.0.0.1:{port}", auth=("root", "testpassword")) as driver,
+        driver.session() as session,
+    ):
+        return session.run("MATCH (n) RETURN count(n)").single() is not None
+    return False
 
 
 class Process:
@@ -227,6 +241,7 @@ class Servers:
         options = [f"-Darcadedb.{name}={value}" for name, value in settings.items()]
         java = [package / "jre/bin/java", "-cp", f"{package}/jars/*", *options]
         self._start("bolt", [*java, "com.arcadedb.server.ArcadeDBServer"], port)
+        wait_until(lambda: _has_database(port))  # Its port opens before that is made.
         self.environment["PAIROFCLEATS_NEO4J_URL"] = f"bolt://root:testpassword@127.0.0.1:{port}"
 
     def _dask(self):
