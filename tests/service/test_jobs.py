@@ -190,7 +190,8 @@ def test_after_an_outage_the_first_process_back_leaves_the_jobs_of_the_other(
         service.git_host.open.clear()
         private = service.new_repo(SHOP, "private")
         job = Client(second, client.key).submit(private, token=service.git_host.token)
-        client.wait(job, "running")
+        # Only once it waits for the git host is the job done with reading the catalog.
+        wait_until(lambda: any(private.path.name in path for path in service.git_host.asked))
         servers.processes["postgres"].stop()
         second.send_signal(signal.SIGSTOP)
         try:

@@ -57,8 +57,10 @@ class GitHost(LoopbackServer):
         self.root = root
         self.open = threading.Event()
         self.open.set()
+        self.asked = []
 
     def answer(self, request, body):
+        self.asked.append(request.path)
         self.open.wait(120)
         path, _, query = request.path.partition("?")
         if path.startswith("/moved"):
