@@ -48,6 +48,4 @@ def plain_review(
     events = diff.events() if events is None else events
     sections = arrange(events, hints_of(diff), folding, publicity, findings)
     names = names or (short_ref(summary.from_side.ref), short_ref(summary.to_side.ref))
-    return Review(
-        summary, names, sections, is_checked=publicity is not None, is_stored=diff.persisted
-    )
+    return Review(summary, names, sections, is_checked=publicity is not None)

@@ -49,7 +49,7 @@ def diff_html(review: Review) -> str:
     paths = {file.path for file in review.files if file.path}
     data = {
         "title": printable(" → ".join(review.names)),
-        "id": review.summary.diff_id * review.is_stored,
+        "id": review.id,
         "verdict": phrases.verdict(review),
         "markdown": summary_markdown(review),
         "hasSource": any(review.patches.values()),

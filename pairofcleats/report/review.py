@@ -63,9 +63,14 @@ class Review(Struct):
     names: tuple[str, str]
     sections: list[Section]
     is_checked: bool = False
-    is_stored: bool = False
     patches: Patches = field(default_factory=dict)
     impacts: Impacts = field(default_factory=dict)
+
+    @property
+    def id(self) -> str:
+        """Nothing for uncommitted files, whose diff has an id that cannot be looked up."""
+        refs = {self.summary.from_side.ref, self.summary.to_side.ref}
+        return self.summary.diff_id * refs.isdisjoint(("worktree", "staged", "files"))
 
     @property
     def files(self) -> Iterator[ChangedFile]:

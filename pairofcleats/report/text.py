@@ -31,10 +31,8 @@ def render_diff(review: Review) -> Iterator[str]:
 
 def _heading(review: Review) -> Iterator[str]:
     summary = review.summary
-    # Only the id of a stored diff can be looked up.
-    yield (
-        paint(" -> ".join(review.names), "bold")
-        + f"  {paint(summary.diff_id, 'dim')}" * review.is_stored
+    yield "  ".join(
+        filter(None, (paint(" -> ".join(review.names), "bold"), paint(review.id, "dim")))
     )
     if verdict := phrases.verdict(review):
         yield f"  {verdict}"
