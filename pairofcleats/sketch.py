@@ -13,7 +13,8 @@ SMALL, LARGE = 48, 256
 
 def pack(hashes: Iterable[int], size: int = LARGE) -> bytes:
     """A sketch of 32-bit hashes."""
-    smallest = sorted(set(hashes))[:size]
+    distinct = dict.fromkeys(hashes)
+    smallest = sorted(distinct)[:size] if len(distinct) > size else distinct
     return struct.pack(f"<{len(smallest)}I", *smallest)
 
 

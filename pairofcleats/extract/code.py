@@ -79,7 +79,6 @@ class _Builder:
         self._dealer = Dealer(tokens, notes.decorators, keywords)
         self._visibility = Visibility(notes, language.is_public, definitions[0])
         self._details = Details(notes, language, definitions, self._owners) if detailed else None
-
         self._anchors: dict[int, int] = {}
 
     def outline(self, range_of: Callable[[int, int], Range]) -> Outline:
@@ -104,6 +103,8 @@ class _Builder:
             besides_imports=self._besides_imports(),
             is_generated=says_generated(self._opening_comments()),
         )
+        for each in definitions:
+            each.parent = None  # Without these cycles, the tree is freed at once.
         if not self._parsed.faults:
             return outline
         found = stretches(self._grammar, self._parsed, definitions)
@@ -142,14 +143,12 @@ class _Builder:
         share = self._dealer.share(definition)
         if definition.members:
             self._anchors.update(zip(map(id, definition.members), share.anchors, strict=True))
-        keywords = [*definition.shared_modifiers, *(each.decode() for each in share.keywords)]
+        keywords = [*definition.shared_modifiers, *map(bytes.decode, share.keywords)]
         if (label := self._visibility.label(definition)) and label not in keywords:
             keywords.append(label)
         decorators, signature = self._head_as_written(definition)
         modifiers = (*decorators, *keywords)
         body_words = words_in(share.body)
-        prose = [without(text, self._notes.directives, *span) for span in comments]
-        doc = b"\0".join(prose).translate(None, _NOT_DOC)
         layout = self._layout(definition, self._notes.scaffold)
         detail = self._details.of(index, modifiers, comments) if self._details else _NO_DETAIL
         symbol = Symbol(
@@ -157,7 +156,7 @@ class _Builder:
                 fingerprint(share.head),
                 fingerprint(" ".join(sorted(keywords)).encode() + share.decorators),
                 fingerprint(share.body if index else share.body + self._encoding),
-                fingerprint(doc),
+                fingerprint(self._prose(comments)) if comments else "",
                 fingerprint(layout),
             ),
             definition.parent_name,
@@ -183,11 +182,15 @@ class _Builder:
             signature,
             "",
             modifiers,
-            tuple([parameter.name for parameter in detail.parameters or ()]),
+            tuple([each.name for each in detail.parameters]) if detail.parameters else (),
             span_hash(text[definition.start : definition.end] if index else layout),
             tuple(sorted(edges)),
             symbol,
         )
+
+    def _prose(self, comments: list[Span]) -> bytes:
+        texts = [without(self._text, self._notes.directives, *span) for span in comments]
+        return b"\0".join(texts).translate(None, _NOT_DOC)
 
     def _head_as_written(self, definition: Definition) -> tuple[list[str], str | None]:
         """The decorators and the signature, each on one line."""
@@ -199,6 +202,8 @@ class _Builder:
         skipped = sorted(decorators + within(comments, start, end))
         signature = _one_line(without(text, skipped, start, end) if skipped else text[start:end])
         signature = signature.removesuffix("=>").rstrip(" :=;,{") or signature
+        if not decorators:
+            return [], signature
         return [
             _one_line(without(text, comments, s, e) if within(comments, s + 1, e) else text[s:e])
             for s, e in decorators

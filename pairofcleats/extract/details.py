@@ -1,7 +1,6 @@
 """What the graph and the rules need of a file's symbols, and a diff does not."""
 
-from typing import NamedTuple
-
+from msgspec import Struct
 from tree_sitter import Node
 
 from pairofcleats.declarations import Declaration, Parameter
@@ -14,7 +13,7 @@ from pairofcleats.references import RETURNED, Local, Reference
 _MAX_DOC_BYTES = 10_000
 
 
-class Detail(NamedTuple):
+class Detail(Struct, frozen=True):
     """The last fields of a `Symbol`."""
 
     parameters: tuple[Parameter, ...] | None = None
@@ -58,15 +57,17 @@ class Details:
                 variables.setdefault((index, each.name), []).append(each)
         for read in uses.reads({each.name_start for each in self._definitions[1:]}):
             index, (head, dot, _) = owners.at(read.offset), read.route.partition(".")
-            latest = reversed(variables.get((index, head), ()))
-            hiding = next((each for each in latest if each.hides(head, read.offset)), None)
-            if dot or not hiding:
-                self._reads[index].setdefault((read.route, hiding.end if hiding else 0), read)
+            hidden_until = 0
+            for each in variables.get((index, head), ()):
+                if each.start <= read.offset < each.end:
+                    hidden_until = each.end
+            if dot or not hidden_until:
+                self._reads[index].setdefault((read.route, hidden_until), read)
 
     def of(self, index: int, modifiers: tuple[str, ...], comments: list[Span]) -> Detail:
         definition, declaration = self._definitions[index], None
         if index and self._declarations and definition.kind != "test":
-            doc = self._doc(definition, comments)
+            doc = self._doc(definition, comments) if comments else ""
             declaration = self._declarations.declare(definition, modifiers, doc, self._bases[index])
         return Detail(
             self._parameters(definition),
@@ -105,6 +106,6 @@ class Details:
         # A name that is also called where no variable hides it means something else there.
         for use in self._references[index] if variables else ():
             name = use.route.partition(".")[0]
-            if not any(each.hides(name, use.offset) for each in by_name.get(name, ())):
-                by_name.pop(name, None)
+            if name in by_name and not any(each.hides(name, use.offset) for each in by_name[name]):
+                del by_name[name]
         return self._assigned[index] | by_name.keys()

@@ -37,5 +37,5 @@ def sketch_words(words: Sequence[bytes]) -> bytes:
 
 def sketch_lines(text: bytes) -> bytes:
     """A sketch of a file's lines, less those that are little more than a bracket."""
-    lines = set(map(bytes.strip, text.split(b"\n", _SKETCHED_LINES)[:_SKETCHED_LINES]))
+    lines = map(bytes.strip, text.split(b"\n", _SKETCHED_LINES)[:_SKETCHED_LINES])
     return sketch.pack([crc32(line) for line in lines if len(line) > 3], sketch.SMALL)

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Mapping
 from functools import cache
 from importlib import import_module
 from typing import TypeVar
-from zlib import crc32
 
 import tree_sitter
 from tree_sitter import Node
@@ -14,13 +13,12 @@ from pairofcleats.languages import catalog
 from pairofcleats.languages.notes import Notes
 from pairofcleats.languages.protocol import Reader, Reading, Rule, Step, Syntax
 from pairofcleats.languages.rules import literal
-from pairofcleats.languages.tokens import OPEN
+from pairofcleats.languages.tokens import opening
 
 T = TypeVar("T")
 
 # The id of an error's node is the largest.
 _IDS = 1 << 16
-_LOW_CONTROLS = bytes.maketrans(b"0123456789abcdef", bytes(range(0x10, 0x20)))
 _LEXEME = rb"[\w\x80-\xff]+|[-+*/%&|^<>=!~?:.]+|\S"
 
 
@@ -41,10 +39,10 @@ class Grammar:
         self.lexemes = re.compile(b"(?:%b)|(%b|%b)" % (syntax.blank, syntax.string, _LEXEME))
 
         same = {kind: main for main, others in syntax.aliases.items() for kind in others.split()}
-        self.opens = [_opening("ERROR")] * _IDS
+        self.opens = [opening("ERROR")] * _IDS
         for (kind, _), ids in self._ids.items():
             for id in ids:
-                self.opens[id] = _opening(same.get(kind, kind))
+                self.opens[id] = opening(same.get(kind, kind))
 
         self.ignored: list[frozenset[int]] = [frozenset()] * _IDS
         for token, parents in syntax.ignored.items():
@@ -70,13 +68,12 @@ class Grammar:
     def _comment(self, node: Node, parent: Node, notes: Notes) -> Reading:
         assert self.syntax.directive is not None
         start, end = node.byte_range
-        obeyed = list(self.syntax.directive.finditer(notes.text, start, end))
-        words = [b" ".join(each[0].split()) for each in obeyed]
-        if not words:
+        if not self.syntax.directive.search(notes.text, start, end):
             return Step.COMMENT
+        obeyed = list(self.syntax.directive.finditer(notes.text, start, end))
         notes.comments.append((start, end))
         notes.directives += [each.span() for each in obeyed]
-        return literal(b"\n".join(words))
+        return literal(b"\n".join([b" ".join(each[0].split()) for each in obeyed]))
 
     def parse(self, text: bytes) -> Node:
         """The tree of the first attempt that has no error, or else of the one with the least."""
@@ -103,11 +100,6 @@ def faults(root: Node, opaque: frozenset[tuple[int, int]] = frozenset()) -> Iter
                 yield node
             else:
                 pending += reversed(faulty)
-
-
-def _opening(kind: str) -> bytes:
-    """It follows from the name alone, so that code is the same under a related grammar."""
-    return OPEN + (b"%08x" % crc32(kind.encode())).translate(_LOW_CONTROLS)
 
 
 def _before(reader: Reader, then: Rule | Step | None) -> Rule:

@@ -3,7 +3,8 @@
 import re
 from bisect import bisect_left
 from itertools import accumulate
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from pairofcleats.extract.spans import within
 from pairofcleats.extract.walk import Tokens
@@ -19,7 +20,7 @@ _IDLE_LABEL = re.compile(
 )
 
 
-class Share(NamedTuple):
+class Share(Struct, frozen=True):
     """`anchors` says for each member where it stands in the body."""
 
     keywords: list[bytes]
@@ -40,6 +41,8 @@ class Dealer:
     def share(self, definition: Definition) -> Share:
         first, stop = self._leaves(definition.start, definition.end)
         split = bisect_left(self._starts, definition.body_start, first, stop)
+        if not definition.members:
+            return Share(*self._head(definition, first, split, []), *self._body(split, stop, []))
         members = [self._leaves(each.start, each.end) for each in definition.members]
         in_head = [leaves for leaves in members if leaves[0] < split]
         keywords, decorators, head = self._head(definition, first, split, in_head)
@@ -50,6 +53,10 @@ class Dealer:
         first = bisect_left(self._starts, start)
         return first, bisect_left(self._starts, end, first)
 
+    def _spelled(self, start: int, stop: int) -> bytes:
+        """From a place up to a leaf. A rule may have spelled the last leaf with a closing mark."""
+        return b" ".join(self._items[start : self._places[stop - 1] + 1]).removesuffix(b" " + CLOSE)
+
     def _head(
         self, definition: Definition, first: int, stop: int, members: list[Span]
     ) -> tuple[list[bytes], bytes, bytes]:
@@ -59,17 +66,17 @@ class Dealer:
         for span in definition.name_spans:
             self._hide_name(*self._leaves(*span))
         named_at = bisect_left(self._starts, definition.name_start, first, stop)
-        spans = within(self._decorators, definition.start, definition.name_start)
-        decorators = [leaves for span in spans if (leaves := self._leaves(*span))[0] < leaves[1]]
-        cuts = sorted(members + decorators)
-        keywords = [
-            at
-            for at in range(first, named_at)
-            if items[places[at]].partition(b"(")[0] in self._keywords
-            and not any(start <= at < end for start, end in cuts)
-        ]
+        decorators, keywords = [], []
+        for span in within(self._decorators, definition.start, definition.name_start):
+            if (leaves := self._leaves(*span))[0] < leaves[1]:
+                decorators.append(leaves)
+        cuts = members + decorators
+        for at in range(first, named_at):
+            is_keyword = items[places[at]].partition(b"(")[0] in self._keywords
+            if is_keyword and not any(start <= at < end for start, end in cuts):
+                keywords.append(at)
         if not (cuts or keywords):
-            return [], b"", b" ".join(items[places[first] : places[stop - 1] + 1])
+            return [], b"", self._spelled(places[first], stop)
         cuts = sorted(cuts + [(at, at + 1) for at in keywords])
         head = self._without(places[first], self._past_closes(stop), cuts).replace(
             MEMBER + b" ", b""
@@ -77,7 +84,7 @@ class Dealer:
         leading = _LEADING_MARKS.match(head)
         return (
             [items[places[at]] for at in keywords],
-            b"\0".join([b" ".join(items[places[a] : places[b - 1] + 1]) for a, b in decorators]),
+            b"\0".join([self._spelled(places[first], stop) for first, stop in decorators]),
             head[leading.end() if leading else 0 :].rstrip(CLOSE + b" "),
         )
 
@@ -96,7 +103,7 @@ class Dealer:
         while start and items[start - 1].startswith(OPEN):
             start -= 1
         if not members:
-            body = b" ".join(items[start : self._places[stop - 1] + 1])
+            body = self._spelled(start, stop)
             if LABEL not in body:
                 return body, []
         body = self._without(start, self._past_closes(stop), members)
@@ -125,6 +132,8 @@ class Dealer:
             cut = items[places[first] : start]
             # The cut closes nodes that opened before it, and opens others. Marks even that out.
             unclosed = len(cut) - (stop - first) - 2 * cut.count(CLOSE)
+            while unclosed > 0 and start < end and items[start] is CLOSE:
+                start, unclosed = start + 1, unclosed - 1
             kept += [CLOSE] * -unclosed + [MEMBER] + [_ANY_OPENING] * unclosed
         return _without_empty_nodes(b" ".join([*kept, *items[start:end], b""]))
 

@@ -12,6 +12,8 @@ def within(spans: list[Span], start: int, end: int) -> list[Span]:
 
 def without(text: bytes, spans: list[Span], start: int, end: int) -> bytes:
     """A stretch of the text, less those of the sorted `spans` that start in it."""
+    if not spans:
+        return text[start:end]
     pieces = []
     for skip_start, skip_end in within(spans, start, end):
         pieces.append(text[start:skip_start])

@@ -3,6 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Iterator, Mapping, Set
 from functools import cache
+from itertools import accumulate
 from typing import TypeVar
 
 from tree_sitter import Node
@@ -69,29 +70,31 @@ class Uses:
         self._notes = notes
         self._tables = _tables(expressions)
         self._declarations = declarations
+        self._line_ends = list(accumulate(len(line) + 1 for line in notes.text.split(b"\n")))
+        calls = ((node, self._tables.calls[node.type]) for node in notes.invocations)
+        self._calls = [(n, c, callee) for n, c in calls if (callee := part(n, c.callee))]
 
     def references(self) -> Iterator[Reference]:
-        for node in self._notes.invocations:
-            call = self._tables.calls[node.type]
-            if callee := part(node, call.callee):
-                listed = parts(part(node, call.arguments))[:_MAX_ARGUMENTS]
-                arguments = tuple(map(self._argument, listed))
-                route = self._callee(node, call, 0)
-                yield Reference(route, callee.end_point.row + 1, callee.end_byte - 1, arguments)
+        for node, call, callee in self._calls:
+            listed = parts(part(node, call.arguments))[:_MAX_ARGUMENTS]
+            route = self._callee(node, call, 0) if call.receiver is not None else self.route(callee)
+            yield self._reference(route, callee.end_byte, tuple(map(self._argument, listed)))
         for node in self._notes.reads if self._tables.unparsed else ():
             if self._tables.unparsed and (found := self._tables.unparsed(node)):
-                yield Reference(found, node.end_point.row + 1, node.end_byte - 1, _ANY_ARGUMENTS)
+                yield self._reference(found, node.end_byte, _ANY_ARGUMENTS)
+
+    def _reference(self, route: str, end: int, arguments: tuple[Argument, ...] = ()) -> Reference:
+        return Reference(route, bisect_right(self._line_ends, end) + 1, end - 1, arguments)
 
     def reads(self, defined: Set[int]) -> Iterator[Reference]:
         """The uses that are no calls. `defined` are the offsets of the definitions' names."""
-        notes, calls = self._notes, self._tables.calls
-        callees = (part(node, calls[node.type].callee) for node in notes.invocations)
-        skipped = {each.end_byte for each in callees if each}
+        notes = self._notes
+        skipped = {callee.end_byte for _, _, callee in self._calls}
         skipped.update(each.name.end_byte for each in notes.bindings if not each.called)
         for node in notes.reads:
             start, end = node.byte_range
             if end not in skipped and start not in defined:
-                yield Reference(self.route(node), node.end_point.row + 1, end - 1)
+                yield self._reference(self.route(node), end)
 
     def locals(self) -> Iterator[tuple[int, Local]]:
         """Each with the offset of its name. One that is in no scope is the file's."""
@@ -119,8 +122,9 @@ class Uses:
         if kind in tables.names:
             return dotted(self._notes.source(node))
         if kind in tables.members:
-            owner, name = (part(node, each) for each in tables.members[kind])
-            return f"{self.route(owner, depth + 1)}.{dotted(self._notes.source(name))}"
+            owner, name = tables.members[kind]
+            step = dotted(self._notes.source(part(node, name)))
+            return f"{self.route(part(node, owner), depth + 1)}.{step}"
         if kind in tables.calls:
             return f"{self._callee(node, tables.calls[kind], depth + 1)}.{CALLED}"
         if kind in tables.evident and (evident := tables.evident[kind](node)):
@@ -144,11 +148,11 @@ class Uses:
         return f"{self.route(receiver, depth + 1)}.{dotted(self._notes.source(name)) or 'call'}"
 
     def _argument(self, node: Node) -> Argument:
-        if node.type in self._tables.spreads:
+        if (kind := node.type) in self._tables.spreads:
             return Argument(UNKNOWN, "*")
-        if node.type not in self._tables.arguments:
+        if kind not in self._tables.arguments:
             return Argument(self.route(node))
-        label, value = (part(node, each) for each in self._tables.arguments[node.type])
+        label, value = [part(node, each) for each in self._tables.arguments[kind]]
         if value and value.type in self._tables.spreads:
             return Argument(UNKNOWN, "*")
         return Argument(self.route(value), self._notes.word(label) if label != value else "")

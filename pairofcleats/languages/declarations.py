@@ -55,8 +55,7 @@ class Declarations:
     def declare(
         self, definition: Definition, modifiers: Sequence[str], doc: str, bases: Sequence[Node]
     ) -> Declaration:
-        said = "\n".join([*modifiers, doc])
-        traits = {t for t, words in self.traits.items() if not kinds(words).isdisjoint(modifiers)}
+        traits, marks = self._said(modifiers, doc) if modifiers or doc else (set(), ())
         value = self.value(definition)
         has_body = definition.kind in ("function", "method") and self.has_body(definition)
         traits |= {"default"} if value or has_body else set()
@@ -69,8 +68,14 @@ class Declarations:
             receiver=self.receiver(definition),
             throws=tuple(self.throws(definition)),
             traits=tuple(sorted(traits.union(self.more_traits(definition, modifiers)))),
-            marks=tuple(mark for mark, sign in self.marks.items() if re.search(sign, said)),
+            marks=marks,
         )
+
+    def _said(self, modifiers: Sequence[str], doc: str) -> tuple[set[str], tuple[str, ...]]:
+        """The traits and the marks that modifiers and a doc comment give."""
+        said = "\n".join([*modifiers, doc])
+        traits = {t for t, words in self.traits.items() if not kinds(words).isdisjoint(modifiers)}
+        return traits, tuple(mark for mark, sign in self.marks.items() if re.search(sign, said))
 
     def parameters(self, node: Node) -> Iterable[Parameter]:
         """Those that a caller passes, from their list."""
@@ -123,7 +128,8 @@ class Declarations:
         return (TypeParameter(name, tuple(each), defaults[name]) for name, each in bounds.items())
 
     def constraints_on(self, node: Node) -> Iterable[Node]:
-        return [c for clause in children(node, *kinds(self.constraints)) for c in parts(clause)]
+        clauses = children(node, *kinds(self.constraints)) if self.constraints else ()
+        return [each for clause in clauses for each in parts(clause)]
 
     def parameter(
         self,

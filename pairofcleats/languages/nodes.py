@@ -82,7 +82,8 @@ def descendants(
         if node.type in kinds:
             yield node
             continue
-        inner = enumerate(node.children)
-        pending += [c for at, c in inner if node.field_name_for_child(at) not in skipped_fields][
-            ::-1
-        ]
+        inner = node.children
+        if skipped_fields:
+            field_of = node.field_name_for_child
+            inner = [each for at, each in enumerate(inner) if field_of(at) not in skipped_fields]
+        pending += reversed(inner)

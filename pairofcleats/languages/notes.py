@@ -114,7 +114,10 @@ class Notes:
         return self.text[start:end]
 
     def source(self, node: Node | None) -> str:
-        return self.raw(node).decode(errors="replace") if node else ""
+        if node is None:
+            return ""
+        start, end = node.byte_range
+        return self.text[start:end].decode(errors="replace")
 
     def word(self, node: Node | None) -> str:
         """The text without its quotes."""

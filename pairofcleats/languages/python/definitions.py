@@ -65,7 +65,8 @@ def _exports(assignment: Node, notes: Notes) -> None:
 def _docstring(block: Node | None, notes: Notes) -> None:
     statement = block.named_child(0) if block and block.named_child_count else None
     statement = first(block) if statement and statement.is_extra else statement
-    if statement and statement.type == "expression_statement":
+    may_be_text = statement and notes.text[statement.start_byte] in b"\"'(rRuU"
+    if statement and may_be_text and statement.type == "expression_statement":
         text = bare(only(statement))
         if text and is_docstring(text, notes):
             notes.docstrings.add(text.start_byte)

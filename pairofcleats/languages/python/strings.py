@@ -40,9 +40,10 @@ def string(node: Node, parent: Node, notes: Notes) -> bytes:
 
 
 def is_docstring(node: Node, notes: Notes) -> bool:
-    strings = [node] if node.type == "string" else children(node, "string")
-    is_string = node.type in ("string", "concatenated_string")
-    return is_string and all(set(_opening(each, notes)[0]) <= set(b"ru") for each in strings)
+    if node.type == "string":
+        return set(_opening(node, notes)[0]) <= set(b"ru")
+    strings = children(node, "string") if node.type == "concatenated_string" else ()
+    return bool(strings) and all(is_docstring(each, notes) for each in strings)
 
 
 def _opening(node: Node, notes: Notes) -> tuple[bytes, int]:

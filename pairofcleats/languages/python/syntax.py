@@ -11,6 +11,7 @@ from pairofcleats.languages.python.definitions import READERS
 from pairofcleats.languages.python.mending import attempts
 from pairofcleats.languages.python.strings import string
 from pairofcleats.languages.rules import brackets, unwrap_unless_tuple
+from pairofcleats.languages.tokens import CLOSE, opening
 
 _TUPLES = "tuple expression_list pattern_list tuple_pattern"
 _IN_BRACKETS = f"{_TUPLES} argument_list import_from_statement future_import_statement with_clause"
@@ -18,6 +19,8 @@ _LOOSE = (
     "binary_operator boolean_operator comparison_operator conditional_expression lambda "
     "named_expression not_operator unary_operator await"
 )
+_PLAIN_PATH = re.compile(rb"[A-Za-z_]\w*+(?:\.\w++)++")
+_ATTRIBUTE, _NEXT_STEP = opening("attribute") + b" ", b" %b . " % CLOSE
 
 
 def _tuple(node: Node, parent: Node, notes: Notes) -> Reading:
@@ -58,6 +61,15 @@ def _is_union(node: Node) -> bool:
     return kind(field(node, "operator")) == "|" if is_operator else node.type == "union_type"
 
 
+def _attribute(node: Node, parent: Node, notes: Notes) -> bytes | None:
+    """The tokens of a plain `a.b.c` follow from its text, which spares a sixth of the walk."""
+    start, end = node.byte_range
+    if not _PLAIN_PATH.fullmatch(notes.text, start, end):
+        return None
+    first, *rest = notes.text[start:end].split(b".")
+    return b"%b%b . %b %b" % (_ATTRIBUTE * len(rest), first, _NEXT_STEP.join(rest), CLOSE)
+
+
 def _float(node: Node, parent: Node, notes: Notes) -> bytes:
     text = notes.raw(node).lower()
     try:
@@ -91,6 +103,7 @@ SYNTAX = Syntax(
     blank=rb"\s|\\\n",
     rules={
         "string concatenated_string": string,
+        "attribute": _attribute,
         "float": _float,
         "integer": lambda node, parent, notes: notes.raw(node).lower(),
         "line_continuation": lambda node, parent, notes: b"",
