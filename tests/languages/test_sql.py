@@ -122,6 +122,18 @@ DIALECTS = {
         """,
         "Table dbo.Till's, Index by_path, Procedure dbo.Fill, View Recent",
     ),
+    "T-SQL without GO": (
+        "CREATE TABLE [Size (m²)] (a int); CREATE VIEW [Till's] AS SELECT 1;",
+        "Table Size (m²), View Till's",
+    ),
+    "Oracle": (
+        "INSERT INTO a VALUES (q'[it's; DROP TABLE no]'); CREATE VIEW b AS SELECT Nq'!'!' FROM c;",
+        "Statement INSERT a, View b",
+    ),
+    "BigQuery": (
+        'CREATE FUNCTION f() AS r"""\n"; DROP TABLE no;" // it\'s\n"""; DROP TABLE `a.b`;',
+        "Function f, Statement DROP TABLE a.b",
+    ),
     "named queries": (
         "-- name: FindOrder :one\nSELECT 1;\n-- name: Clear :exec\nDELETE FROM a;",
         "Query FindOrder, Query Clear",
@@ -146,6 +158,13 @@ def test_dialect(name):
         ("SELECT 1 -- a\n, 2", "SELECT 1 -- a , 2"),
         (r"SELECT 'a\'  b\'c'", r"SELECT 'a\' b\'c'"),
         ("SELECT a # 1 -- AUTO_INCREMENT", "SELECT a # 2 -- AUTO_INCREMENT"),
+        ('SELECT r"a"', 'SELECT r "a"'),
+        ("SELECT rb'a'", "SELECT rb 'a'"),
+        ("SELECT [a--b], 1", "SELECT [a--b], 2"),
+        ("SELECT [a/*b*/]", "SELECT [a/*c*/]"),
+        ("SELECT [it's in, it's] in", "SELECT [it's IN, it's] in"),
+        ("SELECT [a, in]", "SELECT [a, IN]"),
+        (r"SELECT r'a\' -- b'", r"SELECT r'a\' -- c'"),
     ],
 )
 def test_what_only_looks_cosmetic(changed, old, new):
@@ -154,7 +173,60 @@ def test_what_only_looks_cosmetic(changed, old, new):
 
 
 @pytest.mark.parametrize(
-    ("text", "what"), [(b"'a", "a quote"), (b"/* a", "a comment"), (b"$$ a", "$$")]
+    "quoted",
+    [
+        *(f"q'{start}a'b @c'd{end}'" for start, end in ("[]", "{}", "()", "<>", "!!", "xx", "§§")),
+        "q''a'b @c'd''",
+        "NQ'[a]b'\n@c'd]'",
+        "q'[it's]', ' @', q'[it's]'",
+        "'''a'b @c'd'''",
+        "'''it's''', ' @', '''it's'''",
+        '"""a"b\n@c"d"""',
+        'rb"""a"b @c"d"""',
+        r'"""a\""" @b"c"d"""',
+        r"r'a\' @-- b'",
+        r'R"a\" @-- b"',
+        "[a, @b]",
+        "[ @a]",
+        "[é @b]",
+        "[a]] @b]",
+        "[a\n@b]",
+        "[a\n@b]\nGO",
+        "[it's], ' @', [it's]",
+    ],
+)
+def test_white_space_in_the_quotes_of_one_dialect(changed, quoted):
+    old, new = (f"CREATE VIEW v AS SELECT {quoted.replace('@', each)}" for each in ("", " "))
+    assert brief(changed({"a.sql": old}, {"a.sql": new})) == ["modified v: body"]
+
+
+@pytest.mark.parametrize("name", ["[a @b]", '"a @b"', "`a @b`", "[@a]", f"[{'a' * 200}@b]"])
+@pytest.mark.parametrize("end", [";", "\nGO"])
+def test_white_space_in_the_name_of_an_object(changed, name, end):
+    old, new = (f"CREATE TABLE {name.replace('@', each)} (c int){end}" for each in ("", " "))
+    [event] = brief(changed({"a.sql": old}, {"a.sql": new}))
+    assert event.endswith(": signature")
+
+
+@pytest.mark.parametrize(
+    "columns",
+    [
+        "q'[it's]',@1",
+        '"""a"b"c""",@1',
+        "'''' ||@a || ''''",
+        "[a, b],@[c]",
+        "ARRAY[1,@2],@a::text[],@b[1]",
+        r"'C:\',@1",
+    ],
+)
+def test_white_space_between_such_quotes_is_layout(changed, columns):
+    old, new = (f"CREATE VIEW v AS SELECT {columns.replace('@', each)}" for each in ("", " "))
+    assert brief(changed({"a.sql": old}, {"a.sql": new})) == ["modified v: format"]
+
+
+@pytest.mark.parametrize(
+    ("text", "what"),
+    [(b"'a", "a quote"), (b"q'[a'", "a quote"), (b"/* a", "a comment"), (b"$$ a", "$$")],
 )
 def test_what_is_left_open_is_an_error(text, what):
     assert extract(b"SELECT\n" + text, "sql").parse_error == f"{what} is not closed at line 2"

@@ -14,6 +14,8 @@ _ON_ROWS = (b"INSERT", b"REPLACE", b"UPDATE", b"DELETE", b"MERGE", b"COPY", b"TR
 _BODY_OPENERS = (b"AS", b"IS", b"BEGIN", b"RETURN")
 _QUERY_NAME = re.compile(rb"--\s*name:\s*([\w-]+)")
 _STATEMENT = "Statement"
+_QUOTES = b"\"'`[]"
+_MAX_NAME = 200
 
 
 class _Named(NamedTuple):
@@ -109,12 +111,12 @@ def _name_at(code: Sequence[Lexeme], start: int) -> tuple[str, range]:
     while at < len(code) and code[at].kind in ("word", "quoted", "string"):
         if code[at].text in (b"ON", b"SET"):
             break
-        steps.append(code[at].text.strip(b"\"'`[]").decode(errors="replace"))
+        steps.append(code[at].text.strip(_QUOTES).decode(errors="replace"))
         at += 1
         if at + 1 >= len(code) or code[at].text != b".":
             break
         at += 1
-    return " ".join(".".join(steps).split())[:200], range(start, at)
+    return " ".join(".".join(steps).split())[:_MAX_NAME], range(start, at)
 
 
 def _comments_above(text: bytes, found: Sequence[Lexeme], first: int, floor: int) -> int:
@@ -132,11 +134,8 @@ def _part(text: bytes, found: Sequence[Lexeme], named: _Named, top: int, anchor:
     split = _body_start(found, named) if name_span else first
     head, signature = [], None
     if name_span:
-        # The name is left out, so that a rename shows as one. How it is quoted still counts.
-        spelling = [
-            each.text[:1] * (each.kind != "word")
-            for each in found[name_span.start : name_span.stop]
-        ]
+        is_cut = len(name) == _MAX_NAME
+        spelling = [_spelling(each, is_cut) for each in found[name_span.start : name_span.stop]]
         head = [
             *_code(found[first : name_span.start]),
             *spelling,
@@ -156,6 +155,16 @@ def _part(text: bytes, found: Sequence[Lexeme], named: _Named, top: int, anchor:
         comments_start=found[top].start,
         anchor=anchor,
     )
+
+
+def _spelling(step: Lexeme, is_cut: bool) -> bytes:
+    """A name is left out, so that a rename shows as one. What the chunk's name loses is kept."""
+    if is_cut or step.kind == "directive":
+        return step.text
+    if step.kind not in ("quoted", "string"):
+        return step.text[:1] * (step.kind != "word")
+    shown = " ".join(step.text.strip(_QUOTES).decode(errors="replace").split())
+    return step.text[:1] if shown.encode() == step.text[1:-1] else step.text
 
 
 def _body_start(found: Sequence[Lexeme], named: _Named) -> int:
