@@ -209,6 +209,34 @@ def test_white_space_that_counts(changed, path, text, chunk):
 
 
 @pytest.mark.parametrize(
+    ("rule", "old", "new", "change"),
+    [
+        ("a { --x: 1 @2 }", "", " ", "body"),
+        ("a { --x: f(1,@2); top: 0 }", "", " ", "body"),
+        ("a { --x:@; }", "", " ", "body"),
+        ("a { --x:@}", "", " ", "body"),
+        ("a { --x: { b: c@} }", "", ";", "body"),
+        ("a { --x: [;] ';' url(;) 1,@2 }", "", " ", "body"),
+        ("a { --x: 1 /* @ */ 2 }", "b", "c", "body"),
+        ("a { // b\n--#{$c}-x /* d */ : 1,@2 }", "", " ", "body"),
+        ("@container style(--x: 1,@2) { a { top: 0 } }", "", " ", "body"),
+        ("@property --x { initial-value: 1,@2 }", "", " ", "body"),
+        ("a {@--x: 1;@top: var(--x,@0) }", "", " ", "format"),
+        ("a { --x: 1@}", " ", ";\n", "format"),
+        ("a { &--wide:hover {@top: 0 } }", "", " ", "format"),
+        ("@supports (--x: 1) {@a { top: 0 } }", "", " ", "format"),
+    ],
+)
+@pytest.mark.parametrize("language", ["css", "scss"])
+def test_the_value_of_a_custom_property_is_text(changed, language, rule, old, new, change):
+    was, now = (
+        {"A.vue": f'<style lang="{language}">{rule[0]}{rule[1:].replace("@", each)}</style>'}
+        for each in (old, new)
+    )
+    assert brief(changed(was, now)) == [f"modified (style): {change}"]
+
+
+@pytest.mark.parametrize(
     ("language", "text", "error"),
     [
         ("vue", "\n<script>let a", "<script> is not closed at line 2"),
