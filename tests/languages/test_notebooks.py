@@ -66,6 +66,30 @@ def test_running_it_again_is_format(changed, kernel, indent):
     assert brief(events) == ["modified (module): format"]
 
 
+@pytest.mark.parametrize(
+    ("cell", "change"),
+    [
+        ("plot()@", "body"),
+        ("a, b@  # Remark\n\n# Remark\n", "body"),
+        ("a = 1; plot(\n  a\n) @", "body"),
+        ("%%time\nplot()@", "body"),
+        ("%time plot()@", "body"),
+        ("if a:\n    plot()@", "body"),
+        ("import a@", "body"),
+        ("plot()  # Remark@", "doc"),
+    ],
+)
+@pytest.mark.parametrize("later", [(), ("show()",)])
+def test_a_semicolon_hides_the_output_of_a_cell(changed, cell, change, later):
+    old, new = ({"a.ipynb": notebook(cell.replace("@", each), *later)} for each in ("", ";"))
+    assert brief(changed(old, new)) == [f"modified (module): {change}"]
+
+
+def test_a_semicolon_between_statements_is_layout(changed):
+    old, new = ({"a.ipynb": notebook(cell)} for cell in ("a(); b();", "a()\nb();"))
+    assert brief(changed(old, new)) == ["modified (module): format"]
+
+
 def test_lines_are_those_of_the_file():
     data = notebook(*CELLS, outputs=[{"text": ["a"]}])
     outline, lines = outline_of("a.ipynb", data), ["", *data.decode().split("\n")]

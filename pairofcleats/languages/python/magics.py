@@ -1,11 +1,13 @@
-"""IPython's additions to Python: magics, shell commands and requests for help."""
+"""IPython's additions to Python: magics, shell commands, requests for help and a quieting `;`."""
 
 import re
 from collections.abc import Iterable
 
 from msgspec import structs
+from tree_sitter import Node
 
-from pairofcleats.languages.protocol import Syntax
+from pairofcleats.languages.notes import Notes
+from pairofcleats.languages.protocol import Reading, Syntax
 
 _REST = rb"(?:\\\n|[,(\[]\n[ \t]|[^\n])*+"
 # The commands that work without their `%`, where what follows could not be Python.
@@ -19,6 +21,7 @@ _LEXEME = re.compile(
     rb"(?s)[][(){}\n]|\\\n|#[^\n]*"
     rb"""|('''|\"\"\")(?:\\.|(?!\1)[^\\])*+(?:\1)?|(["'])(?:\\.|(?!\2)[^\\\n])*+(?:\2)?"""
 )
+_LINE_END = re.compile(rb"(?:[ \t\f]|\\\n)*+(?:[#\n]|\Z)")
 
 
 def with_magics(syntax: Syntax) -> Syntax:
@@ -28,7 +31,13 @@ def with_magics(syntax: Syntax) -> Syntax:
     def verify(text: bytes) -> object:
         return syntax.verify and syntax.verify(_as_names(text))
 
-    return structs.replace(syntax, attempts=attempts, verify=verify)
+    rules = {**syntax.rules, ";": _semicolon}
+    return structs.replace(syntax, attempts=attempts, verify=verify, rules=rules)
+
+
+def _semicolon(node: Node, parent: Node, notes: Notes) -> Reading:
+    """At the end of a cell it hides the output, and any line may be the last of its cell."""
+    return b";" if _LINE_END.match(notes.text, node.end_byte) else None
 
 
 def _as_names(text: bytes) -> bytes:
