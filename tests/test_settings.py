@@ -29,6 +29,8 @@ def verdict(repo, cli):
         {"pairofcleats.toml": TOML},
         {"pairofcleats.toml": TOML.replace("fail-on", "failOn")},
         {"pairofcleats.toml": TOML.encode("utf-16")},
+        {"pairofcleats.toml": TOML.encode("utf-16-le")},
+        {"pyproject.toml": PYPROJECT.encode("utf-16-be")},
         {"pairofcleats.toml": TOML.replace("\n", "\r\n").encode("utf-8-sig")},
         {"pairofcleats.toml": TOML.replace("\n", "\r").encode("cp1252")},
         {"pyproject.toml": PYPROJECT},

@@ -1,6 +1,7 @@
 """From bytes in any encoding to clean text: UTF-8, LF line ends, no byte-order mark."""
 
 import re
+from contextlib import suppress
 
 from pairofcleats.jsontext import marked_encoding
 from pairofcleats.languages import catalog
@@ -9,6 +10,13 @@ from pairofcleats.model import Outline, Range
 _CODING_LINE = re.compile(rb"(?:[^\n]*\n)?[ \t]*#[^\n]*?coding[:=][ \t]*([-\w.]+)")
 _LFS_POINTER = b"version https://git-lfs.github.com/spec/"
 _SNIFF_BYTES = 8000
+# What `surrogateescape` makes of a byte that is not UTF-8, and that byte in Windows-1252.
+_STRAYS = {
+    0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)
+}
+# In Windows-1252, a letter before these signs is UTF-8 by chance, as in `Fuß“` or `CAFÉ®`.
+_SIGNS = rb"[\x85\x91-\x94\x96\x97\x99\xa0\xab\xae\xb2\xb3\xbb]"
+_BY_CHANCE = rb"(?:(?<=[A-Z])[\xc4-\xde]|[\xd7\xdf]|[\xe0-\xef]%b)%b" % (_SIGNS, _SIGNS)
 
 
 def clean_text(data: bytes, *, is_source: bool) -> bytes | None:
@@ -20,7 +28,9 @@ def clean_text(data: bytes, *, is_source: bool) -> bytes | None:
         encoding = _encoding_despite_nul(data) if is_source else None
         if encoding is None:
             return None
-    if encoding:
+    if encoding == "utf-8-sig":
+        data = _with_strays(data, encoding).encode()
+    elif encoding:
         data = data.decode(encoding, "replace").encode()
     elif not data.isascii():
         data = _guess(data).encode(errors="replace")
@@ -52,12 +62,29 @@ def _encoding_despite_nul(data: bytes) -> str | None:
 
 def _guess(data: bytes) -> str:
     declared = _CODING_LINE.match(data, 0, 500)
-    for encoding in (declared[1].decode() if declared else "utf-8", "utf-8", "cp1252"):
-        try:
+    for encoding in (declared[1].decode(), "utf-8") if declared else ("utf-8",):
+        with suppress(LookupError, ValueError):
             return data.decode(encoding)
-        except (LookupError, ValueError):
-            continue
-    return data.decode("latin-1")
+    if _is_mostly_utf8(data):
+        return _with_strays(data, "utf-8")
+    try:
+        return data.decode("cp1252")
+    except UnicodeDecodeError:
+        return data.decode("latin-1")
+
+
+def _is_mostly_utf8(data: bytes) -> bool:
+    """Whether it has as many characters beyond ASCII that are UTF-8 as bytes that are not."""
+    valid = data.decode(errors="ignore")
+    strays = len(data) - len(valid.encode())
+    wide = len(valid) - len(valid.encode("ascii", "ignore"))
+    return wide >= strays and wide - len(re.findall(_BY_CHANCE, data)) >= strays
+
+
+def _with_strays(data: bytes, encoding: str) -> str:
+    """UTF-8, in which each byte that does not belong is a character of its own."""
+    text = data.decode(encoding, "surrogateescape")
+    return re.sub("[\udc80-\udcff]", lambda stray: _STRAYS[ord(stray[0])], text)
 
 
 class Positions:

@@ -61,6 +61,23 @@ def test_other_encodings_give_the_same_symbols(changed, encoding, header, line_e
     assert brief(changed({"a.py": clean}, {"a.py": other})) == [f"modified (module): {expected}"]
 
 
+@pytest.mark.parametrize("start", [b"", b"\xef\xbb\xbf", b"# coding: utf-8\n"])
+@pytest.mark.parametrize("name", ["café", "cœur", "имя", "名前"])
+@pytest.mark.parametrize(("old", "new"), [(b"", b"\xe9"), (b"\xe9", b"\xe8"), (b"\x81", b"\x8d")])
+def test_a_stray_byte_in_utf8_affects_only_its_symbol(changed, start, name, old, new):
+    text = start + f"def {name}(): ...\ndef f(): return '%b'\n".encode()
+    assert brief(changed({"a.py": text % old}, {"a.py": text % new})) == ["modified f: body"]
+
+
+@pytest.mark.parametrize(
+    "words", ["déjà", "„Fuß“", "“CAFÉ”", "CAFÉ® CAFÉ™ é", "«\xa0café\xa0»", "Ã© is not é or è"]
+)
+def test_windows_1252_that_is_utf8_in_places(changed, words):
+    text = f"def f(): return '{words}'\n"
+    events = changed({"a.py": text.encode()}, {"a.py": text.encode("cp1252")})
+    assert brief(events) == ["modified (module): format"]
+
+
 def test_files_without_symbols_give_file_events_only(repo, cli):
     files = {f"{n}.png": b"\x89PNG\0" + bytes([n]) for n in range(100)}
     files["bundle.js"] = "function a(){return 1};" * 200
