@@ -1,6 +1,6 @@
 """The keyword index: FTS5 in SQLite, a `tsvector` in Postgres."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 
 import sqlalchemy as sa
@@ -10,6 +10,8 @@ from pairofcleats.sync.raw import raw_rows
 
 _MAX_QUERY_WORDS = 64
 _MAX_WORD = 64
+# More texts than a search takes, unless most are of other versions or outside its paths.
+_FIRST_READ, _GROWTH = 2000, 16
 
 # Common in questions, but rare enough in code for BM25 to take them for clues.
 _FILLER = {
@@ -74,8 +76,13 @@ class Keywords:
         known = f"SELECT 1 FROM texts WHERE texts.id = {self._table}.{id}"
         self._run(f"DELETE FROM {self._table} WHERE {mine} NOT EXISTS ({known})")
 
-    def ranked(self, query: str) -> dict[int, float]:
-        """The ids of the texts with any of the words, with scores, the best first."""
+    def ranked(
+        self, query: str, limit: int | None = None, among: Sequence[int] | None = None
+    ) -> dict[int, float]:
+        """The ids of the texts with any of the words, with scores, the best first.
+
+        `limit` and `among` are for Postgres only.
+        """
         terms = terms_of(query)
         if not terms:
             return {}
@@ -84,7 +91,8 @@ class Keywords:
             statement = (
                 "SELECT id, ts_rank(words, query, 1) AS score "
                 "FROM keywords, to_tsquery('english', :match) query "
-                "WHERE repo = :repo AND words @@ query ORDER BY score DESC, id"
+                f"WHERE repo = :repo AND words @@ query {'AND id = ANY(:among)' * bool(among)} "
+                "ORDER BY score DESC, id LIMIT :limit"
             )
         else:
             match = " OR ".join(f'"{term}"' for term in terms)
@@ -92,8 +100,12 @@ class Keywords:
                 f"SELECT rowid, -bm25({self._table}, 4, 1) AS score FROM {self._table} "
                 f"WHERE {self._table} MATCH :match ORDER BY score DESC, rowid"
             )
-        values = {"repo": self._repo, "match": match}
+        values = {"repo": self._repo, "match": match, "limit": limit, "among": among}
         return dict(raw_rows(self._connection, sa.text(statement), values))
+
+    def matching(self, query: str) -> "Matching":
+        """SQLite sends no rows over a network, so there all are read at once."""
+        return Matching(self, query, _FIRST_READ if self._is_postgres else None)
 
     def counts(self, terms: Sequence[str]) -> dict[str, int]:
         """How many texts hold each of these `terms_of` a query."""
@@ -118,6 +130,36 @@ class Keywords:
 
     def _run(self, statement: str) -> None:
         self._connection.execute(sa.text(statement), {"repo": self._repo})
+
+
+class Matching:
+    """The ids of the texts that match a query, the best first, read only as far as they are taken.
+
+    No fixed limit would do, since any number of the best may be of no use to a search.
+    """
+
+    def __init__(self, keywords: Keywords, query: str, limit: int | None) -> None:
+        self._keywords, self._query, self._limit = keywords, query, limit
+        self._best = keywords.ranked(query, limit)
+
+    def __iter__(self) -> Iterator[int]:
+        yield from self._best
+        while self._limit and self._has_more():
+            # An offset would skip a text if a sync has dropped a better one in the meantime.
+            taken, self._limit = self._best, self._limit * _GROWTH
+            self._best = self._keywords.ranked(self._query, self._limit)
+            yield from (id for id in self._best if id not in taken)
+
+    def scores(self, ids: Iterable[int]) -> dict[int, float]:
+        """Of any texts, however low they rank. One that does not match has 0."""
+        scores = {id: self._best.get(id, 0) for id in ids}
+        unread = [id for id in scores if id not in self._best]
+        if unread and self._has_more():
+            scores |= self._keywords.ranked(self._query, among=unread)
+        return scores
+
+    def _has_more(self) -> bool:
+        return len(self._best) == self._limit
 
 
 def terms_of(query: str) -> list[str]:

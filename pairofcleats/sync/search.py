@@ -15,7 +15,7 @@ from pairofcleats.pathspec import Pathspec
 from pairofcleats.sync import mentions
 from pairofcleats.sync.candidates import Candidates
 from pairofcleats.sync.database import batches
-from pairofcleats.sync.keywords import Keywords, terms_of
+from pairofcleats.sync.keywords import Keywords, Matching, terms_of
 from pairofcleats.sync.originals import Originals
 from pairofcleats.sync.raw import raw_rows
 from pairofcleats.sync.relevance import Candidate, Question, Signs, stem, with_files
@@ -54,7 +54,7 @@ def search(
     live = Candidates(scope.connection, scope.repo, scope.version)
     keywords = Keywords(scope.connection, scope.repo)
     question = Question(query.text, keywords.counts(terms), keywords.total())
-    by_keyword = keywords.ranked(query.text)
+    by_keyword = keywords.matching(query.text)
     matching = _shortlist(live.with_text_ids(by_keyword), in_paths, question.role, limit)
     by_vector = vector_ranking(scope, query, max(limit, _NEAREST), mirror)
     similar = _shortlist(live.with_hashes(by_vector), in_paths, question.role, limit)
@@ -113,7 +113,7 @@ class _Pool:
     """The chunks that are weighed, with their texts by hash."""
 
     def __init__(
-        self, scope: Scope, question: Question, by_keyword: dict[int, float], by_vector: Ranking
+        self, scope: Scope, question: Question, by_keyword: Matching, by_vector: Ranking
     ) -> None:
         self._scope, self._question, self._by_keyword = scope, question, by_keyword
         self._closeness = _spread(by_vector)
@@ -128,8 +128,9 @@ class _Pool:
         scores = {}
         for some in batches({chunk.text_hash for chunk in new}):
             rows = self._scope.connection.execute(query.where(texts.c.hash.in_(some))).all()
+            by_id = self._by_keyword.scores(id for _, id, _ in rows)
             for hash, id, text in rows:
-                self.texts[hash], scores[hash] = text, self._by_keyword.get(id, 0)
+                self.texts[hash], scores[hash] = text, by_id[id]
         self._top = self._top or max(scores.values(), default=0) or 1
         for chunk in new:
             hash = chunk.text_hash

@@ -79,3 +79,40 @@ def test_both_databases_rank_source_first(database, repo, cache):
         ("tests/test_cart.py", (1, 2)),
     ]
     assert (counts["parcels"], counts["absent"], counts["not"] > 0) == (2, 0, True)
+
+
+@pytest.mark.servers
+@pytest.mark.parametrize(("paths", "limit"), [((), 10), (("last.py",), 10), ((), 400)])
+def test_postgres_sends_only_the_matches_that_a_search_takes(
+    postgres, repo, cache, monkeypatch, paths, limit
+):
+    many = "".join(
+        f"def parcel_{n}(a):\n    return {'a.parcel + ' * (n % 7)}{n}\n" for n in range(400)
+    )
+    last = "def weigh_package(box, scale, tare):\n    return scale.read(box.parcel) - tare\n"
+    repo.commit({"many.py": many, "last.py": last})
+    embedder, sent = configured_embedder(), []
+
+    def count_rows(connection, cursor, statement, *_):
+        sent.extend([cursor.rowcount] * ("ts_rank" in statement))
+
+    def hits(first_read):
+        sent.clear()
+        monkeypatch.setattr("pairofcleats.sync.keywords._FIRST_READ", first_read)
+        with database.reading() as connection:
+            sa.event.listen(connection, "after_cursor_execute", count_rows)
+            return search(Scope(connection, store.repo, 1, paths), Query("parcel", embedder), limit)
+
+    with closing(Database(postgres)) as database:
+        database.prepare()
+        with database.writing() as connection:
+            store = Store.create(database, connection, "mine")
+        with closing(Workspace(open_project(None, cache))) as workspace:
+            commit = workspace.repository.commit("HEAD")
+            tree = CommitTree(workspace.repository, commit)
+            sync_tree(store, workspace, tree, Label("v1", commit), embedder, print, None)
+        unbounded = hits(None)
+        assert (len(unbounded), sent) == (1 if paths else limit, [401])
+        assert hits(3) == hits(160) == unbounded
+    if (paths, limit) == ((), 10):
+        assert sent[0] == 160 and sum(sent[1:]) <= 75
