@@ -110,7 +110,10 @@ def _file(mode: str, path: str | None, events: list[Event], hints: Hints) -> Cha
         own = edges.pop(event.logical_key, [])
         if name_in(event.logical_key) != MODULE or _module_is_news(event, chunks, file, hints):
             # That a new function calls something is no news.
-            file.rows.append(Row(event, edges=own if event.before and event.after else ()))
+            row = Row(event, edges=own if event.before and event.after else ())
+            if event.after and event.after.chunk_id:
+                row.modifiers = hints.modifiers.get(event.after.chunk_id, row.modifiers)
+            file.rows.append(row)
     file.edges = [edge for group in edges.values() for edge in group]
     file.other_imports &= not any(edge.type == "import" for edge in file.edges)
     return file

@@ -63,6 +63,7 @@ _VERBS = ("added", "removed", "modified", "renamed", "moved")
 _EDGE_VERBS = {"call": "calls", "import": "imports", "usage": "uses"}
 _FOLD_WIDTH = 70
 _MAX_FOLDERS = 4
+_MAX_MODIFIERS, _MODIFIER_WIDTH = 4, 36
 
 
 def title(section: Section, review: Review) -> str:
@@ -176,6 +177,7 @@ def details(row: Row, former_path: str | None = None) -> list[str]:
     event = row.event
     assert event is not None
     found = [each for each in event.changes if each != "relations" or len(event.changes) == 1]
+    found = [_modifiers(*row.modifiers) if each == "modifiers" else each for each in found]
     before, after = event.before, event.after
     if after and event.before_file not in (None, former_path):
         found.append(f"from {event.before_file}")
@@ -185,6 +187,15 @@ def details(row: Row, former_path: str | None = None) -> list[str]:
     if row.folded:
         found.append(f"with {counted(len(row.folded), 'member')}")
     return found
+
+
+def _modifiers(lost: Sequence[str], gained: Sequence[str]) -> str:
+    """Such as `modifiers (+async -@cache)`. Only the word, if they merely changed places."""
+    short = told_apart([*lost, *gained], _MODIFIER_WIDTH)
+    words = [*(f"+{short[each]}" for each in gained), *(f"-{short[each]}" for each in lost)]
+    if len(words) > _MAX_MODIFIERS + 1:
+        words[_MAX_MODIFIERS:] = [f"and {len(words) - _MAX_MODIFIERS:,} more"]
+    return f"modifiers ({' '.join(words)})" if words else "modifiers"
 
 
 def fold_line(row: Row) -> str:

@@ -20,7 +20,8 @@ class Row(Struct, eq=False):
 
     `fold` says what the `folded` ones have in common: they are `members` of `event`, all of a file
     that was `added` or `removed`, `cosmetic`, `shifted` in their file, or written by a `machine`.
-    `edges` are the calls and imports that the symbol gained or lost.
+    `edges` are the calls and imports that the symbol gained or lost. `modifiers` are those that
+    it lost, and those that it gained.
     """
 
     event: ChunkEvent | None = None
@@ -28,6 +29,7 @@ class Row(Struct, eq=False):
     folded: Sequence[ChunkEvent] = ()
     edges: Sequence[RelationEvent] = ()
     findings: list[Finding] = field(default_factory=list)
+    modifiers: tuple[Sequence[str], Sequence[str]] = ((), ())
 
 
 class ChangedFile(Struct, eq=False):

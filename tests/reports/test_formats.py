@@ -1,3 +1,4 @@
+import html
 import json
 import re
 from urllib.parse import unquote
@@ -66,3 +67,20 @@ def test_markdown_fits_a_comment_and_says_what_is_left_out(repo, cli):
         markdown = cli(command, "--format", "markdown").out
         assert 60_000 < len(markdown.encode()) <= 65_536
         assert "are left out" in markdown.splitlines()[-1]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "said"),
+    [
+        ("@cache\n@a\n", "@a\nasync ", "modifiers (+async -@cache)"),
+        ("@retry(1)\n", "@retry(2)\n", "modifiers (+@retry(2) -@retry(1))"),
+        ("", "@a\n@b\n@c\n@d\n@e\n@g\n", "modifiers (+@a +@b +@c +@d and 2 more)"),
+    ],
+)
+@pytest.mark.parametrize("form", ["text", "markdown", "html"])
+def test_a_report_says_which_modifiers_changed(repo, cli, form, old, new, said):
+    for start in old, new:
+        repo.commit({"a.py": f"{start}def f(): ...\n"})
+    for _ in "computed", "stored":
+        shown = cli("diff", *SIDES, "--format", form).out
+        assert said in html.unescape(shown).replace("\u200b", "")

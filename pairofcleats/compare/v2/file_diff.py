@@ -1,6 +1,7 @@
 """The events inside one pair of files, gathered as the matching goes on."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from pairofcleats.compare.emit import (
@@ -156,6 +157,9 @@ class FileDiff:
     def _emit(self, old: Item, new: Item, found: tuple[str, ...], *, moved: bool) -> None:
         self._is_explained = True
         self._note_publicity(old, new)
+        if "modifiers" in found and new.chunk.chunk_id:
+            was, now = Counter(old.chunk.modifiers), Counter(new.chunk.modifiers)
+            self.hints.modifiers[new.chunk.chunk_id] = list(was - now), list(now - was)
         is_cosmetic = all(change in COSMETIC for change in found)
         self.is_substantial |= moved or not is_cosmetic
         origin = old.path if old.path != new.path else None
