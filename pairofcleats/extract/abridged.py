@@ -7,6 +7,7 @@ outlines is that of the whole ones. Where that is not sure, there is no result.
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterator
+from itertools import accumulate
 from typing import NamedTuple
 
 from pairofcleats.extract.code import outline_code
@@ -21,18 +22,18 @@ Texts = tuple[bytes, bytes]
 
 
 class _Run(NamedTuple):
-    """`starts` has its place on each side. `names` are the full names of what it holds."""
+    """`starts` has its place on each side. `scope` is empty, or its parent's name and a dot."""
 
     starts: tuple[int, int]
     size: int
-    names: list[str]
+    scope: str
+    pieces: list[Piece]
 
 
 def abridged(texts: Texts, language: str, cutter: Cutter) -> tuple[Outline, Outline] | None:
     whole = (0, len(texts[0])), (0, len(texts[1]))
     runs = list(_runs(texts, cutter, whole, ""))
-    starts = [run.starts[1] for run in runs]
-    if not runs or starts != sorted(starts) or any(_STAND_IN.encode() in text for text in texts):
+    if not runs or any(_STAND_IN.encode() in text for text in texts):
         return None
     old, new = (_outline(texts[side], side, runs, language, cutter) for side in (0, 1))
     return (old, new) if _is_faithful(old, new, runs) else None
@@ -41,28 +42,44 @@ def abridged(texts: Texts, language: str, cutter: Cutter) -> tuple[Outline, Outl
 def _runs(
     texts: Texts, cutter: Cutter, spans: tuple[tuple[int, int], ...], scope: str
 ) -> Iterator[_Run]:
-    old, new = (_by_name(cutter.pieces(t, *span)) for t, span in zip(texts, spans, strict=True))
+    old, new = (cutter.pieces(text, *span) for text, span in zip(texts, spans, strict=True))
+    # An import that comes or goes is news only if no other names the same module.
+    keeps_imports = _imports(old) != _imports(new)
     run = None
-    for was, now in ((piece, new[name]) for name, piece in old.items() if name in new):
-        name = scope + was.name
-        if was.is_self_contained and texts[0][was.start : was.end] == texts[1][now.start : now.end]:
+    for was, now in _in_place(_by_name(old), _by_name(new)):
+        may_go = was.is_self_contained and not (was.is_import and keeps_imports)
+        if may_go and texts[0][was.start : was.end] == texts[1][now.start : now.end]:
             if run and _adjoins(texts, cutter, run, was, now):
-                run.names.append(name)
+                run.pieces.append(was)
                 run = run._replace(size=was.end - run.starts[0])
                 continue
             yield from filter(None, [run])
-            run = _Run((was.start, now.start), was.end - was.start, [name])
+            run = _Run((was.start, now.start), was.end - was.start, scope, [was])
         elif was.inside and now.inside and scope.count(".") < _MAX_DEPTH:
             yield from filter(None, [run])
             run = None
             inner = (was.inside, was.end + 1), (now.inside, now.end + 1)
-            yield from _runs(texts, cutter, inner, f"{name}.")
+            yield from _runs(texts, cutter, inner, f"{scope}{was.name}.")
     yield from filter(None, [run])
+
+
+def _imports(pieces: list[Piece]) -> set[str]:
+    return {piece.name for piece in pieces if piece.is_import}
 
 
 def _by_name(pieces: list[Piece]) -> dict[str, Piece]:
     counts = Counter(piece.name for piece in pieces)
     return {piece.name: piece for piece in pieces if counts[piece.name] == 1}
+
+
+def _in_place(old: dict[str, Piece], new: dict[str, Piece]) -> Iterator[tuple[Piece, Piece]]:
+    """The pairs of one name that no other pair has passed, so that they explain no move."""
+    ranks = {name: rank for rank, name in enumerate(name for name in new if name in old)}
+    furthest = -1
+    for rank, name in enumerate(name for name in old if name in new):
+        if furthest < rank == ranks[name]:
+            yield old[name], new[name]
+        furthest = max(furthest, ranks[name])
 
 
 def _adjoins(texts: Texts, cutter: Cutter, run: _Run, was: Piece, now: Piece) -> bool:
@@ -94,14 +111,28 @@ def _is_faithful(old: Outline, new: Outline, runs: list[_Run]) -> bool:
     """Whether each stand-in is a definition in its place, and no event can be about one."""
     if old.parse_error or new.parse_error:
         return False
-    expected = {
-        f"{r.names[0].rpartition('.')[0]}.{_STAND_IN}{n}".lstrip(".") for n, r in enumerate(runs)
-    }
-    was, now = ([chunk.name or "" for chunk in each.chunks] for each in (old, new))
-    shared, cut = set(was).intersection(now), {name for run in runs for name in run.names}
-    if not expected <= shared or not cut.isdisjoint((*was, *now)):
+    pieces = [(run.scope, piece) for run in runs for piece in run.pieces]
+    if any(piece.is_import for _, piece in pieces) and _swap_imports(old, new):
         return False
-    parents = {name.rpartition(".")[0] for name in expected}
+    stand_ins = {f"{run.scope}{_STAND_IN}{number}" for number, run in enumerate(runs)}
+    was, now = ([chunk.name or "" for chunk in each.chunks] for each in (old, new))
+    shared, cut = set(was).intersection(now), {scope + piece.name for scope, piece in pieces}
+    if not stand_ins <= shared or not cut.isdisjoint((*was, *now)):
+        return False
+    parents = {run.scope[:-1] for run in runs}
     if any(names.count(parent) > 1 for names in (was, now) for parent in parents):
         return False
-    return [name for name in was if name in shared] == [name for name in now if name in shared]
+    # Each name lies between the same two stand-ins, wherever it occurs.
+    gaps = {
+        (name, gap)
+        for names in (was, now)
+        for name, gap in zip(names, accumulate(n in stand_ins for n in names), strict=True)
+        if name in shared
+    }
+    return len(gaps) == len(shared)
+
+
+def _swap_imports(old: Outline, new: Outline) -> bool:
+    """Whether the imports differ in a way that those which were cut out have a say in."""
+    was, now = ({each.name for each in side.imports} for side in (old, new))
+    return old.edges != new.edges or bool(was - now and now - was)

@@ -101,13 +101,17 @@ class Heading(NamedTuple):
 
 
 class Piece(NamedTuple):
-    """A whole definition, found without a parser. Its members can be asked for from `inside`."""
+    """A whole definition or import, found without a parser.
+
+    A definition's members can be asked for from `inside`. An import's `name` is all its text.
+    """
 
     name: str
     start: int
     end: int
     inside: int | None
     is_self_contained: bool
+    is_import: bool = False
 
 
 class Cutter(NamedTuple):

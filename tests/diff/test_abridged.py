@@ -3,6 +3,8 @@
 import random
 from pathlib import Path
 
+import pytest
+
 import pairofcleats
 from pairofcleats.extract.outline import extract_all
 from tests.support.layout import layout_edit
@@ -57,6 +59,28 @@ def test_the_events_are_those_of_whole_outlines(repo, cli):
     before = {f"m{at}.py": rng.choice(texts) for at in range(150)}
     repo.commit(before)
     repo.commit({path: edited(rng, text) for path, text in before.items()})
+    args = ("diff", "HEAD~", "HEAD", "--compact", "--no-persist")
+    abridged = cli(*args).events
+    assert abridged == cli(*args, "--max-chunks-per-file", "10000").events
+
+
+KEPT = "def a(): 1\ndef b(): 2\ndef c(): 3\n"
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        (f"def x(): f()\n{KEPT}def x(): g()\n", f"def x(): g()\n{KEPT}def x(): f()\n"),
+        (f"def x(): 4\ndef y(): 5\n{KEPT}", f"def y(): 5\ndef x(): 6\n{KEPT}"),
+        (f"def x(): 4\ndef y(): 5\n{KEPT}", f"{KEPT}def x(): 4\ndef y(): 5\n"),
+        (f"import os\n{KEPT}", f"import os\n{KEPT}if x:\n    import os\n"),
+        (f"import os\n{KEPT}", f"{KEPT}import os\n"),
+        (f"from m import p\n{KEPT}", f"from m import p\nfrom m import q\n{KEPT}"),
+    ],
+)
+def test_what_was_left_out_has_its_say_in_moves_and_imports(repo, cli, old, new):
+    for text in old, new:
+        repo.commit({"m.py": text})
     args = ("diff", "HEAD~", "HEAD", "--compact", "--no-persist")
     abridged = cli(*args).events
     assert abridged == cli(*args, "--max-chunks-per-file", "10000").events

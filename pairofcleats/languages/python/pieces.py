@@ -45,6 +45,9 @@ def _pieces(text: bytes, at: int, end: int) -> list[Piece]:
         elif (constant := _CONSTANT.match(text, start)) and decorated is None:
             is_alone = text.find(b";", start, at) < 0
             found.append(Piece(constant[1].decode(), start, at - 1, None, is_alone))
+        elif not indent and text.startswith((b"import ", b"from "), start):
+            name, is_alone = text[start:at].decode(errors="replace"), text.find(b";", start, at) < 0
+            found.append(Piece(name, start, at - 1, None, is_alone, is_import=True))
         is_decorator = text.startswith(b"@", start)
         decorated = (start if decorated is None else decorated) if is_decorator else None
     return found
