@@ -19,13 +19,16 @@ from pairofcleats.report.text import render_diff
 
 _BUSIEST = 10
 
-
-def _names_diff(command: options.F) -> options.F:
-    an_id: dict[str, Any] = {"required": False, "shell_complete": complete_diff_ids}
-    return options.together(
-        click.argument("bare", metavar="[ID]", **an_id),
-        click.option("--diff", "flagged", metavar="ID", help="The id, as an option.", **an_id),
-    )(command)
+_names_diff = options.together(
+    click.argument("bare", metavar="[ID]", required=False, shell_complete=complete_diff_ids),
+    click.option(
+        "--diff",
+        "flagged",
+        metavar="ID",
+        shell_complete=complete_diff_ids,
+        help="The id, as an option.",
+    ),
+)
 
 
 def _open(bare: str | None, flagged: str | None, **location: Any) -> Diff:

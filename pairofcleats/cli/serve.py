@@ -20,55 +20,48 @@ if TYPE_CHECKING:
 _SECONDS_IN = {"s": 1, "m": 60, "h": 3600, "d": 86_400}
 
 
-def _catalog_options(command: options.F) -> options.F:
-    for decorate in (
-        click.option(
-            "--database",
-            "database_url",
-            metavar="URL",
-            help="Keep the data in this PostgreSQL database. Default: SQLite, in --data-dir.",
-        ),
-        click.option(
-            "--data-dir",
-            type=options.PATH,
-            metavar="DIR",
-            help="The folder for the service's files. Default: service/ in the cache root.",
-        ),
-        click.option(
-            "--settings",
-            "file",
-            type=options.PATH,
-            metavar="FILE",
-            help="Read the service's settings from this JSON file.",
-        ),
-    ):
-        command = decorate(command)
-    return command
+_catalog_options = options.together(
+    click.option(
+        "--settings",
+        "file",
+        type=options.PATH,
+        metavar="FILE",
+        help="Read the service's settings from this JSON file.",
+    ),
+    click.option(
+        "--data-dir",
+        type=options.PATH,
+        metavar="DIR",
+        help="The folder for the service's files. Default: service/ in the cache root.",
+    ),
+    click.option(
+        "--database",
+        "database_url",
+        metavar="URL",
+        help="Keep the data in this PostgreSQL database. Default: SQLite, in --data-dir.",
+    ),
+)
 
-
-def _store_options(command: options.F) -> options.F:
-    for decorate in (
-        click.option(
-            "--neo4j",
-            "neo4j_url",
-            metavar="URL",
-            help="The Neo4j server that holds a copy of the call graph.",
-        ),
-        click.option(
-            "--milvus",
-            "milvus_url",
-            metavar="URL",
-            help="The Milvus server that holds a copy of the vectors.",
-        ),
-        click.option(
-            "--object-store",
-            "object_store_url",
-            metavar="URL",
-            help="Where the archives of commits are kept: a folder, or s3://BUCKET.",
-        ),
-    ):
-        command = decorate(command)
-    return command
+_store_options = options.together(
+    click.option(
+        "--object-store",
+        "object_store_url",
+        metavar="URL",
+        help="Where the archives of commits are kept: a folder, or s3://BUCKET.",
+    ),
+    click.option(
+        "--milvus",
+        "milvus_url",
+        metavar="URL",
+        help="The Milvus server that holds a copy of the vectors.",
+    ),
+    click.option(
+        "--neo4j",
+        "neo4j_url",
+        metavar="URL",
+        help="The Neo4j server that holds a copy of the call graph.",
+    ),
+)
 
 
 def _seconds(context: click.Context, parameter: click.Parameter, text: str) -> int:

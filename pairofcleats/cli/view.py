@@ -17,6 +17,7 @@ from pairofcleats.errors import InvalidRequest
 
 if TYPE_CHECKING:
     from pairofcleats.report.arrange import Folding
+    from pairofcleats.report.review import Review
 
 _OPTIONS = {
     "patch": click.option(
@@ -77,9 +78,7 @@ def some_view_options(*names: str) -> Callable[[Callable[..., None]], Callable[.
                 chosen["patch"] = True
             command(*context, view=View(**chosen), **arguments)
 
-        for name in reversed(names):
-            with_view = _OPTIONS[name](with_view)
-        return with_view
+        return options.together(*(_OPTIONS[name] for name in names))(with_view)
 
     return decorate
 
@@ -109,15 +108,13 @@ def prepare_report(
         impacts = symbol_impacts(comparison)
     if form not in FOR_PEOPLE:
         return lambda: print_data(diff, form, kinds, paths, impacts)
-    from pairofcleats.api.review import plain_review, review_of
-
-    events = diff.events(kinds=kinds, paths=paths)
     if view.checks(form) and not kinds:
-        review = review_of(
-            comparison, folding=view.folding(), events=events, paths=paths or comparison.paths
-        )
+        from pairofcleats.api.review import review_of
+
+        events, scope = diff.events(paths=paths), paths or comparison.paths
+        review = review_of(comparison, folding=view.folding(), events=events, paths=scope)
     else:
-        review = plain_review(diff, comparison.names, view.folding(), events)
+        review = _unchecked_review(diff, comparison.names, view, kinds, paths)
     if view.check and not review.is_checked:
         raise InvalidRequest("--check needs code that this tool indexed, and events of all kinds.")
     if view.patch or form == "html":
@@ -133,10 +130,19 @@ def print_diff(
     diff: Diff, form: str, view: View, kinds: Sequence[str] = (), paths: Sequence[str] = ()
 ) -> None:
     """Of a diff whose sides are not open."""
-    if form not in FOR_PEOPLE:
+    if form in FOR_PEOPLE:
+        print_review(_unchecked_review(diff, None, view, kinds, paths), form)
+    else:
         print_data(diff, form, kinds, paths)
-        return
+
+
+def _unchecked_review(
+    diff: Diff,
+    names: tuple[str, str] | None,
+    view: View,
+    kinds: Sequence[str],
+    paths: Sequence[str],
+) -> "Review":
     from pairofcleats.api.review import plain_review
 
-    events = diff.events(kinds=kinds, paths=paths)
-    print_review(plain_review(diff, None, view.folding(), events), form)
+    return plain_review(diff, names, view.folding(), diff.events(kinds=kinds, paths=paths))
