@@ -53,8 +53,7 @@ def to_file(path: str) -> Iterator[None]:
 @contextmanager
 def paged(repo: StrPath | None) -> Iterator[None]:
     """Warnings wait until the pager has ended, as it would draw over them."""
-    is_wanted = sys.stdout.isatty() and not click.get_current_context().meta.get(NO_PAGER)
-    if not (command := is_wanted and _pager(repo)):
+    if not (command := _pager(repo)):
         yield
         return
     result, warnings = _Held(sys.stdout), _Held(sys.stderr)
@@ -73,11 +72,9 @@ def paged(repo: StrPath | None) -> Iterator[None]:
 def paged_live(repo: StrPath | None) -> Iterator[None]:
     """The pager gets each line as it is flushed. If the reader quits it, the work ends quietly."""
     import shutil
-    import signal
     import subprocess
 
-    is_wanted = sys.stdout.isatty() and not click.get_current_context().meta.get(NO_PAGER)
-    command = _pager(repo) if is_wanted else None
+    command = _pager(repo)
     if not (command and shutil.which(command.split()[0])):
         # Only a shell can tell if any other command runs, and nothing may be lost if it does not.
         with paged(repo) if command else nullcontext():
@@ -92,15 +89,16 @@ def paged_live(repo: StrPath | None) -> Iterator[None]:
             with suppress(BrokenPipeError), redirect_stdout(pipe):
                 yield
         finally:
-            handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
-            with suppress(BrokenPipeError):
-                pipe.close()
-            process.wait()
-            signal.signal(signal.SIGINT, handler)
+            with _ignoring_interrupts():
+                with suppress(BrokenPipeError):
+                    pipe.close()
+                process.wait()
 
 
 def _pager(repo: StrPath | None) -> str | None:
     """git knows the order: `GIT_PAGER`, `core.pager`, `PAGER`, and the one it was built with."""
+    if not sys.stdout.isatty() or click.get_current_context().meta.get(NO_PAGER):
+        return None
     from pairofcleats.git.repository import Git
 
     command = None
@@ -113,20 +111,28 @@ def _pager(repo: StrPath | None) -> str | None:
 def _page(command: str, text: bytes) -> bool:
     """False if the pager could not be run."""
     import shutil
-    import signal
     import subprocess
 
     program = command.split()[0]
     if program.isalnum() and not shutil.which(program):
         return False
     sys.stdout.flush()
-    with subprocess.Popen(
-        command, shell=True, stdin=subprocess.PIPE, env=_DEFAULTS | os.environ
-    ) as process:
-        # Ctrl-C is the pager's, and to end before it would leave the terminal in its mode.
-        handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
-        try:
-            process.communicate(text)
-        finally:
-            signal.signal(signal.SIGINT, handler)
+    environment = _DEFAULTS | os.environ
+    with (
+        subprocess.Popen(command, shell=True, stdin=subprocess.PIPE, env=environment) as process,
+        _ignoring_interrupts(),
+    ):
+        process.communicate(text)
     return process.returncode not in _NOT_RUN
+
+
+@contextmanager
+def _ignoring_interrupts() -> Iterator[None]:
+    """Ctrl-C is the pager's, and to end before it would leave the terminal in its mode."""
+    import signal
+
+    handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, handler)
