@@ -1,4 +1,4 @@
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import click
 
@@ -42,13 +42,13 @@ def api(
         progress_line() as progress,
         open_packages(revision, repo, cache_dir, progress) as packages,
     ):
-        if unknown := Pathspec(chosen).unmatched(packages.names.code.paths):
+        is_chosen, sources = Pathspec(chosen), packages.names.code.paths
+        if unknown := is_chosen.unmatched(sources):
             raise NotFound(f'{revision} has no source file at "{unknown[0]}". Check the path.')
-        is_chosen = Pathspec(chosen)
         found = list(entries(packages, (lambda path: True) if why else is_chosen))
         # A file that was asked for by its own name always gets its reason.
-        named = [path for path in chosen if path in packages.names.code.paths]
-        files = sorted(filter(is_chosen, packages.names.code.paths)) if why else named
+        named = [path for path in chosen if path in sources]
+        files = sorted(filter(is_chosen, sources)) if why else named
         reasons = [_reason(packages, path, found) for path in files]
     symbols = [] if why else found
     if as_json:
@@ -76,7 +76,6 @@ def _reason(packages: Packages, path: str, found: list[Entry]) -> Json:
 
 def _sentence(reason: Json) -> str:
     passers = reason["passedOnBy"]
-
     more = f" Some of its names are re-exported by {', '.join(passers[:3])}." * bool(passers)
     verb = "is API" if reason["api"] else "is not API"
     return printable(f"{reason['file']} {verb}, because {reason['reason']}.{more}")
@@ -84,7 +83,7 @@ def _sentence(reason: Json) -> str:
 
 def _symbols(entry: Entry) -> Iterator[Json]:
     home = entry.found.path if isinstance(entry.found, Place) else None
-    for chunk in _public(entry) or [None]:
+    for chunk in _public(entry):
         yield {
             "file": entry.path,
             "name": entry.name,
@@ -92,22 +91,27 @@ def _symbols(entry: Entry) -> Iterator[Json]:
             "signature": chunk and chunk.signature,
             "definedIn": home,
             "line": chunk and chunk.range.start_line,
-            "deprecated": bool(chunk and "deprecated" in declared(chunk).marks),
+            "deprecated": _is_deprecated(chunk),
         }
 
 
-def _public(entry: Entry) -> list[Chunk | None]:
-    """Without its private overloads."""
-    return [c for c in entry.chunks if c.symbol and c.symbol.exposed] or list(entry.chunks)
+def _public(entry: Entry) -> Sequence[Chunk | None]:
+    """Without its private overloads. A name that is defined elsewhere gets one None."""
+    exposed = [chunk for chunk in entry.chunks if chunk.symbol and chunk.symbol.exposed]
+    return exposed or entry.chunks or (None,)
+
+
+def _is_deprecated(chunk: Chunk | None) -> bool:
+    return chunk is not None and "deprecated" in declared(chunk).marks
 
 
 def _lines(found: list[Entry]) -> Iterator[str]:
     for at, entry in enumerate(found):
         if not at or found[at - 1].path != entry.path:
             yield paint(printable(entry.path), "bold")
-        for chunk in _public(entry) or [None]:
+        for chunk in _public(entry):
             signature = (
                 paint(printable(f"  {chunk.signature}"), "dim") if chunk and chunk.signature else ""
             )
-            mark = "  (deprecated)" * bool(chunk and "deprecated" in declared(chunk).marks)
+            mark = "  (deprecated)" * _is_deprecated(chunk)
             yield f"  {printable(entry.name)}{signature}{mark}"

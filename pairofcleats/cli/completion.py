@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import click
 
 from pairofcleats.cache.location import locate, open_project
-from pairofcleats.cli.parsing import complete_paths
+from pairofcleats.cli.parsing import has_dashes
 from pairofcleats.errors import PairOfCleatsError
 
 if TYPE_CHECKING:
@@ -22,15 +22,16 @@ def complete_revisions(
 
     from pairofcleats.git.repository import Repository
 
-    if paths := complete_paths(context, parameter, incomplete):
-        return paths
+    files = [CompletionItem(incomplete, type="file")]
+    if has_dashes(context):
+        return files
     start, dots, _ = incomplete.rpartition("..." if "..." in incomplete else "..")
     repo, names = context.params.get("repo"), []
     with suppress(PairOfCleatsError, OSError):
         if os.path.isdir(repo or "."):
             names = ["HEAD", *Repository(*locate(repo)).revision_names()]
     words = [word for name in names if (word := start + dots + name).startswith(incomplete)]
-    return list(map(CompletionItem, words)) or [CompletionItem(incomplete, type="file")]
+    return list(map(CompletionItem, words)) or files
 
 
 def complete_diff_ids(

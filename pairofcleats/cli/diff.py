@@ -132,6 +132,6 @@ def report(
 
 
 def _destination(file: str | None, form: str, asked: Request) -> AbstractContextManager[None]:
-    if file not in (None, "-"):
-        return to_file(file or "")
+    if file is not None and file != "-":
+        return to_file(file)
     return paged(asked.repo) if form == "text" else nullcontext()

@@ -30,12 +30,14 @@ format_option = click.option(
 
 def choose_form(form: str | None, as_json: bool, compact: bool) -> str:
     """`summary` is the Node tool's word for the default. `json-line` is the summary on one line."""
-    if form in (None, "summary", "json", "jsonl"):
-        as_json, compact = as_json or form == "json", compact or form == "jsonl"
-        return ("json-line" if compact else "json") if as_json else "jsonl" if compact else "text"
-    if as_json or compact:
-        raise click.UsageError(f"--format {form} goes with neither --json nor --compact.")
-    return form or "text"
+    if form in FOR_PEOPLE:
+        if as_json or compact:
+            raise click.UsageError(f"--format {form} goes with neither --json nor --compact.")
+        return form
+    as_json, compact = as_json or form == "json", compact or form == "jsonl"
+    if as_json:
+        return "json-line" if compact else "json"
+    return "jsonl" if compact else "text"
 
 
 def print_data(

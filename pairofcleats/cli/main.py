@@ -96,10 +96,9 @@ def _report(args: Sequence[str], code: str, message: str) -> int:
         if _wants_json(args):
             text = message.encode(errors="backslashreplace").decode()
             output.print_json({"ok": False, "code": code, "message": text}, compact=True)
-            sys.stdout.flush()
         else:
             output.complain("error", message)
-            sys.stdout.flush()
+        sys.stdout.flush()
     except OSError:
         output.abandon(sys.stdout)
         if _wants_json(args):

@@ -141,15 +141,6 @@ def has_dashes(ctx: click.Context) -> bool:
     return bool(ctx.meta.get(_IN_PATHS))
 
 
-def complete_paths(
-    ctx: click.Context, param: click.Parameter | None, incomplete: str
-) -> list["CompletionItem"]:
-    """File names, once a `CommandWithPaths` is past its `--`."""
-    from click.shell_completion import CompletionItem
-
-    return [CompletionItem(incomplete, type="file")] if has_dashes(ctx) else []
-
-
 class Group(click.Group):
     """Imports a command's module only to run it.
 

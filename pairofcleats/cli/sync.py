@@ -68,9 +68,8 @@ def sync(as_json: bool, **arguments: Any) -> None:
 
 def _describe(result: SyncResult, dry_run: bool) -> str:
     verb = "Would sync" if dry_run else "Synced"
-    dropped = f"; {counted(result.versions_dropped, 'older version')} dropped" * bool(
-        result.versions_dropped
-    )
+    count = result.versions_dropped
+    dropped = f"; {counted(count, 'older version')} dropped" if count else ""
     return (
         f"{verb} {paint(result.ref, 'bold')} as version @{result.version}: "
         f"{counted(result.files_added, 'file')} added, {result.files_changed:,} changed, "
