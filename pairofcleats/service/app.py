@@ -90,10 +90,8 @@ def _failure(request: Request, error: Exception) -> JSONResponse:
         code = "NOT_FOUND" if status == 404 else "INVALID_REQUEST"
     else:
         is_ours = isinstance(error, PairOfCleatsError)
-        code, message = (
-            error.code if isinstance(error, PairOfCleatsError) else "INTERNAL",
-            public_message(error),
-        )
+        code = error.code if isinstance(error, PairOfCleatsError) else "INTERNAL"
+        message = public_message(error)
         status = 409 if isinstance(error, Busy) else _STATUSES.get(code, 503 if is_ours else 500)
         if status >= 500:
             log.warning("A request failed: %s: %s", type(error).__name__, printable(str(error)))

@@ -18,6 +18,14 @@ from pairofcleats.service.settings import ServiceSettings
 
 _TIMEOUT_SECONDS = 900
 _FETCHED = "refs/origin/HEAD"
+_FETCH_OPTIONS = (
+    "--quiet",
+    "--depth=1",
+    "--no-tags",
+    "--no-write-fetch-head",
+    "--no-auto-gc",
+    "--recurse-submodules=no",
+)
 _MAX_ANSWER_BYTES = 1 << 20
 # git exits with 128 whatever went wrong, so its words and those of curl are all that tells.
 _PASSING = re.compile(
@@ -46,24 +54,13 @@ def fetch_branch(
     remote = _Remote(folder, url, token, settings)
     branch = branch or remote.default_branch()
     try:
-        remote.run(
-            *(
-                "fetch",
-                "--quiet",
-                "--depth=1",
-                "--no-tags",
-                "--no-write-fetch-head",
-                "--no-auto-gc",
-            ),
-            *("--recurse-submodules=no", "--", url, f"+refs/heads/{branch}:{_FETCHED}"),
-        )
+        remote.run("fetch", *_FETCH_OPTIONS, "--", url, f"+refs/heads/{branch}:{_FETCHED}")
         clone = Repository(folder, {"GIT_DIR": str(folder)})
         commit = clone.commit(_FETCHED)
         _check_size(clone, commit, settings)
     except PairOfCleatsError:
-        shutil.rmtree(
-            folder, ignore_errors=True
-        )  # It may be oversized or damaged, and is only a cache.
+        # It may be oversized or damaged, and is only a cache.
+        shutil.rmtree(folder, ignore_errors=True)
         raise
     return clone, branch, commit
 
@@ -82,9 +79,8 @@ class _Remote:
         }
         self._secrets: list[str] = []
         if token:
-            basic = base64.b64encode(
-                (token if ":" in token else f"x-access-token:{token}").encode()
-            ).decode()
+            login = token if ":" in token else f"x-access-token:{token}"
+            basic = base64.b64encode(login.encode()).decode()
             config["http.extraHeader"] = f"Authorization: Basic {basic}"
             self._secrets = [basic, token, token.rpartition(":")[2] or token]
         self._git = Git(folder)
@@ -112,10 +108,8 @@ class _Remote:
 
     def run(self, *args: str) -> str:
         """Stops git once the clone outgrows its limit, or time runs out."""
-        deadline, limit = (
-            time.monotonic() + _TIMEOUT_SECONDS,
-            self._settings.max_repository_megabytes << 20,
-        )
+        deadline = time.monotonic() + _TIMEOUT_SECONDS
+        limit = self._settings.max_repository_megabytes << 20
         with self._git.start(*args) as process:
             try:
                 while True:
@@ -135,10 +129,8 @@ class _Remote:
         if process.returncode:
             for secret in self._secrets:
                 complaint = complaint.replace(secret.encode(), b"***")
-            cause = str(
-                failure(args[0], complaint[-1000:].replace(os.fsencode(self._folder), b"."))
-            )
-            raise _explained(cause.rstrip("."), complaint)
+            ending = complaint[-1000:].replace(os.fsencode(self._folder), b".")
+            raise _explained(str(failure(args[0], ending)).rstrip("."), complaint)
         return output.decode(errors="replace")
 
 
@@ -152,18 +144,14 @@ def _explained(cause: str, complaint: bytes) -> PairOfCleatsError:
 
 def _check_size(clone: Repository, commit: str, settings: ServiceSettings) -> None:
     """The listing is read as it comes: a few small trees can name billions of files."""
-    size = 0
+    size, limit = 0, settings.max_repository_megabytes << 20
     with clone.start("ls-tree", "-r", "-t", "--long", commit) as process:
         assert process.stdout is not None
         try:
             for count, line in enumerate(process.stdout, 1):
-                size += len(line) + (
-                    int(field) if (field := line.split(None, 4)[3]).isdigit() else 0
-                )
-                if (
-                    count > settings.max_repository_files
-                    or size > settings.max_repository_megabytes << 20
-                ):
+                blob_size = line.split(None, 4)[3]  # A dash for a folder.
+                size += len(line) + (int(blob_size) if blob_size.isdigit() else 0)
+                if count > settings.max_repository_files or size > limit:
                     raise _too_large(settings)
         finally:
             process.kill()

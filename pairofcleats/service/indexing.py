@@ -86,10 +86,7 @@ class _Job:
 
     def _fetch(self, token: str | None) -> tuple[Repository, str, str]:
         project, settings, asked = self._project, self._backends.settings, self._job.asked_branch
-        url, folder = (
-            allowed_url(project.url, settings.allowed_urls),
-            project.clone(settings),
-        )
+        url, folder = allowed_url(project.url, settings.allowed_urls), project.clone(settings)
         try:
             return fetch_branch(folder, url, asked or project.branch, token, settings)
         except NoSuchBranch:
@@ -216,9 +213,7 @@ class _Job:
     def _tidy(self) -> None:
         """Only the kept commits' objects stay. What cannot be removed now goes with a later job."""
         with self._database.writing() as connection:
-            jobs.update(
-                connection, self._job, runner=self._job.runner
-            )  # Not a successor's objects.
+            jobs.require_held(connection, self._job)  # Or the objects may be a successor's.
             kept = {label.commit for _, label in self._store.labels(connection)}
         with suppress(ObjectStoreDown):
             keys = self._objects.keys(self._project.prefix)

@@ -173,6 +173,11 @@ def update(connection: sa.Connection, job: Job, **fields: object) -> None:
         raise JobLost("Another process has taken the job over.")
 
 
+def require_held(connection: sa.Connection, job: Job) -> None:
+    """Raises if the job is no longer this runner's."""
+    update(connection, job, runner=job.runner)
+
+
 def progress(phase: str, done: int = 0, total: int = 0) -> str:
     return msgspec.json.encode({"phase": phase, "done": done, "total": total}).decode()
 

@@ -43,13 +43,7 @@ class Queries:
         self._slot = lru_cache(_CACHED_GRAPHS)(lambda scope, version: list[Graph]())
 
     def search(
-        self,
-        tenant: str,
-        id: str,
-        query: str,
-        paths: list[str],
-        limit: int,
-        warn: Warn = lambda message: None,
+        self, tenant: str, id: str, query: str, paths: list[str], limit: int, warn: Warn
     ) -> tuple[Project, list[SearchHit]]:
         """What `warn` is told is fit for the tenant. The cause goes to the operator's log."""
         asked = Query(query, self._backends.embedder)

@@ -35,16 +35,8 @@ def store_snapshot(objects: Objects, prefix: str, tree: Tree, entries: list[Entr
         packer = zstandard.ZstdCompressor(level=1).stream_writer(archive, closefd=False)
         with packer, tarfile.open(fileobj=packer, mode="w|", bufsize=1 << 16) as tar:
             for entry, blob in with_blobs(tree, entries):
-                rows.append(
-                    _Row(
-                        MANIFEST_VERSION,
-                        entry.name,
-                        blob.sha256 if blob else None,
-                        blob.size if blob else None,
-                        entry.mode,
-                        entry.id,
-                    )
-                )
+                sha256, size = (blob.sha256, blob.size) if blob else (None, None)
+                rows.append(_Row(MANIFEST_VERSION, entry.name, sha256, size, entry.mode, entry.id))
                 # A link is stored as a file that holds its target, so unpacking cannot escape.
                 if blob and blob.data is not None and ".." not in entry.name.split("/"):
                     member = tarfile.TarInfo(entry.name)
