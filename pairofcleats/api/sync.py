@@ -78,14 +78,10 @@ def sync_store(
         if not dry_run:
             stack.enter_context(_sync_lock(project, wait_ms))
         store = stack.enter_context(open_store(project, create=not dry_run))
-        with store.database.reading() as connection:
-            synced = (
-                {label for _, label in store.labels(connection)}
-                if patterns and not force
-                else set()
-            )
-        # A history resumes at its first tag that is missing, and always ends at its last.
-        todo = list(dropwhile(lambda step: step[0] in synced, steps[-(keep or 0) :])) or steps[-1:]
+        if keep:
+            steps = steps[-keep:]
+        if patterns and not force:
+            steps = _from_first_missing(store, steps)
         results = [
             sync_tree(
                 store,
@@ -99,7 +95,7 @@ def sync_store(
                 dry_run=dry_run,
                 siblings=_siblings(project, workspace, cache_dir),
             )
-            for at, (label, tree) in enumerate(todo)
+            for at, (label, tree) in enumerate(steps)
         ]
         if keep:
             results[-1] = structs.replace(
@@ -254,6 +250,13 @@ def _tag_steps(workspace: Workspace, patterns: list[str]) -> list[tuple[Label, T
     return [
         (Label(tag.name, tag.commit), CommitTree(workspace.repository, tag.commit)) for tag in tags
     ]
+
+
+def _from_first_missing(store: Store, steps: list[tuple[Label, Tree]]) -> list[tuple[Label, Tree]]:
+    """A history resumes at its first tag that is missing, and always ends at its last."""
+    with store.database.reading() as connection:
+        synced = {label for _, label in store.labels(connection)}
+    return list(dropwhile(lambda step: step[0] in synced, steps)) or steps[-1:]
 
 
 def _keep(store: Store, count: int, results: list[SyncResult], dry_run: bool) -> int:

@@ -92,15 +92,11 @@ def save_vectors(
             connection.execute(vectors.delete().where(_of_model(store, model), is_stale))
 
 
-def read_texts(connection: sa.Connection, repo: int, hashes: Iterable[str]) -> dict[str, str]:
-    query = sa.select(texts.c.hash, texts.c.text).where(texts.c.repo == repo)
-    rows = (connection.execute(query.where(texts.c.hash.in_(some))) for some in batches(hashes))
-    return {hash: text for some in rows for hash, text in some}
-
-
 def _texts(store: Store, hashes: list[str]) -> list[str]:
+    query = sa.select(texts.c.hash, texts.c.text).where(texts.c.repo == store.repo)
     with store.database.reading() as connection:
-        found = read_texts(connection, store.repo, hashes)
+        rows = (connection.execute(query.where(texts.c.hash.in_(some))) for some in batches(hashes))
+        found = {hash: text for some in rows for hash, text in some}
     return [found[hash] for hash in hashes]
 
 

@@ -44,27 +44,27 @@ class Counterparts:
         self, old: StoredVersion, new: StoredVersion, symbol: Definition, *, is_old: bool
     ) -> Match | None:
         """Most symbols keep their file and name, and the diff of that file settles them."""
-        found = self._diff(old, new, symbol.path)[not is_old].get(symbol)
+        found = self._matches(old, new, symbol.path, is_old=is_old).get(symbol)
         if found and found.before.name == found.after.name:
             return found
         if self.may_hide(old, new, symbol, is_old=is_old):
             return None
-        return self._diff(old, new, None)[not is_old].get(symbol)
+        return self._matches(old, new, None, is_old=is_old).get(symbol)
 
     def may_hide(
         self, old: StoredVersion, new: StoredVersion, symbol: Definition, *, is_old: bool
     ) -> bool:
         """Whether a syntax error, another extractor or `exclude` may hide it in the other one."""
-        matches = self._diff(old, new, symbol.path)[not is_old]
+        matches = self._matches(old, new, symbol.path, is_old=is_old)
         was, now = self._read(old, symbol.path), self._read(new, symbol.path)
         if was and now:
             return symbol not in matches
         return old.config_hash != new.config_hash and self._is_excluded(symbol.path)
 
-    def _diff(
-        self, old: StoredVersion, new: StoredVersion, path: str | None
-    ) -> tuple[Matches, Matches]:
-        """Of one file, or with no `path` of all."""
+    def _matches(
+        self, old: StoredVersion, new: StoredVersion, path: str | None, *, is_old: bool
+    ) -> Matches:
+        """By the older or the newer definition. Of one file, or with no `path` of all."""
         key = old.number, new.number, path
         if key not in self._diffs:
             before, after = self._reader(old, path), self._reader(new, path)
@@ -75,7 +75,8 @@ class Counterparts:
             if path is not None:  # If it is unchanged it is in no pair, but its symbols count.
                 was, now = self.symbols(old, path), self.symbols(new, path)
             self._diffs[key] = read_matches(events, was, now)
-        return self._diffs[key]
+        by_older, by_newer = self._diffs[key]
+        return by_older if is_old else by_newer
 
     def _reader(self, version: StoredVersion, path: str | None) -> IndexReader:
         # A last good outline is that of an earlier sync, which need not be an ancestor.

@@ -48,8 +48,7 @@ def run_sync(
     """Texts and vectors are saved first, as they come. Only the last step shows to readers."""
     parsed = _take_in(store, files, dry_run=target.dry_run)
     hashes = {hash for each in parsed.values() for hash in each.text_hashes if hash}
-    if target.base and target.base.model != target.model:
-        hashes |= {hash for _, hash in _untouched_texts(store, target)}
+    hashes |= {hash for _, hash in _texts_for_new_model(store, target)}
     lacking = (
         sorted(hashes) if target.force else content.without_vectors(store, target.model, hashes)
     )
@@ -91,8 +90,7 @@ def _name_shortened(
     store: Store, target: Target, parsed: dict[str, Parsed], hashes: set[str]
 ) -> str:
     paths = {path for path, each in parsed.items() if not hashes.isdisjoint(each.text_hashes)}
-    if target.base and target.base.model != target.model:
-        paths |= {path for path, hash in _untouched_texts(store, target) if hash in hashes}
+    paths |= {path for path, hash in _texts_for_new_model(store, target) if hash in hashes}
     more = len(paths) - _FILES_NAMED
     names = ", ".join(sorted(paths)[:_FILES_NAMED]) + f" and {more} more" * (more > 0)
     return (
@@ -101,9 +99,10 @@ def _name_shortened(
     )
 
 
-def _untouched_texts(store: Store, target: Target) -> list[tuple[str, str]]:
-    """The path and the hash of each."""
-    assert target.base is not None
+def _texts_for_new_model(store: Store, target: Target) -> list[tuple[str, str]]:
+    """Another model must embed the texts of the unchanged files too. Each has its path and hash."""
+    if target.base is None or target.base.model == target.model:
+        return []
     touched = {pair.path for pair in target.pairs}
     query = sa.select(chunks.c.path, chunks.c.text_hash).where(
         valid_at(chunks, store.repo, target.base.number)

@@ -22,6 +22,7 @@ from pairofcleats.sync.schema import OPEN, chunks
 from pairofcleats.versions.parsing import decode_outline
 from pairofcleats.versions.upgrade import OtherExtractor, Rereader
 
+# Those before it are the same in every versioned table, and end with `path`.
 _FIRST_OWN_COLUMN = 6
 
 
@@ -65,29 +66,26 @@ class Update:
         for some in batches(self._paths, 500):
             present = [self._parsed[path] for path in some if path in self._parsed]
             self._replace(schema.files, some, {p.file.path: [_file_row(p, kept)] for p in present})
-            some = [path for path in some if path not in kept]
-            outlines = {
-                p.file.path: decode_outline(p.outline) for p in present if p.file.path not in kept
-            }
-            of_chunks = {
-                path: [
-                    (
-                        *row,
-                        lineages.get((path, row[1])) or row_id(f"{self._version} {path} {row[1]}"),
-                    )
-                    for row in chunk_rows(outline, self._parsed[path].text_hashes)
-                ]
-                for path, outline in outlines.items()
-            }
-            self._replace(chunks, some, of_chunks)
-            self._replace(
-                schema.edges,
-                some,
-                {path: sorted(edge_rows(o), key=str) for path, o in outlines.items()},
-            )
-            self._replace(
-                schema.packages, some, {path: package_rows(o) for path, o in outlines.items()}
-            )
+            self._replace_contents([path for path in some if path not in kept], lineages)
+
+    def _replace_contents(self, paths: Sequence[str], lineages: Mapping[Location, int]) -> None:
+        """The rows that come from the outlines of these files."""
+        of_chunks: dict[str, list[Row]] = {}
+        of_edges, of_packages = {}, {}
+        for path in paths:
+            if (parsed := self._parsed.get(path)) is None:
+                continue
+            outline = decode_outline(parsed.outline)
+            of_chunks[path] = []
+            for row in chunk_rows(outline, parsed.text_hashes):
+                name = row[1]
+                lineage = lineages.get((path, name)) or row_id(f"{self._version} {path} {name}")
+                of_chunks[path].append((*row, lineage))
+            of_edges[path] = sorted(edge_rows(outline), key=str)
+            of_packages[path] = package_rows(outline)
+        self._replace(chunks, paths, of_chunks)
+        self._replace(schema.edges, paths, of_edges)
+        self._replace(schema.packages, paths, of_packages)
 
     def _last_good(self, warn: Warn) -> dict[str, bytes]:
         """The earlier outline of each file that has stopped parsing."""
@@ -107,7 +105,6 @@ class Update:
         self, old: IndexReader, paths: list[str], kept: Mapping[str, bytes]
     ) -> dict[Location, int]:
         """The lineage that each symbol inherits, by its new place."""
-
         if not old.files(frozenset()):
             return {}
         new = HeldReader(
