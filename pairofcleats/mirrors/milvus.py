@@ -77,8 +77,10 @@ class Milvus:
             present: set[str] = set()
             for each in names:
                 ids = self._ids(client, each, store)
-                present |= ids if each == collection else set()
-                for some in batches(sorted(ids - wanted.keys() if each == collection else ids)):
+                if each == collection:
+                    present = ids & wanted.keys()
+                    ids -= present
+                for some in batches(sorted(ids)):
                     client.delete(each, ids=some, timeout=_TIMEOUT)
             if not sample:
                 return
@@ -213,6 +215,10 @@ def _of(store: Store) -> str:
     return f'scope == "{int(store.scope, 16):040x}"'
 
 
+def _has_text(store: Store, version: StoredVersion) -> sa.ColumnElement[bool]:
+    return valid_at(chunks, store.repo, version.number) & chunks.c.text_hash.is_not(None)
+
+
 def _entities(store: Store, version: StoredVersion) -> dict[str, dict[str, Any]]:
     """An id covers the tenant, project and branch, the model and the chunking, but no commit."""
     columns = (
@@ -222,9 +228,7 @@ def _entities(store: Store, version: StoredVersion) -> dict[str, dict[str, Any]]
         chunks.c.end_line,
         chunks.c.text_hash,
     )
-    query = sa.select(*columns).where(
-        valid_at(chunks, store.repo, version.number), chunks.c.text_hash.is_not(None)
-    )
+    query = sa.select(*columns).where(_has_text(store, version))
     entities = {}
     with store.database.reading() as connection:
         for row in connection.execute(query):
@@ -243,9 +247,7 @@ def _entities(store: Store, version: StoredVersion) -> dict[str, dict[str, Any]]
 
 def _any_vector(store: Store, version: StoredVersion) -> bytes | None:
     vector = sa.select(vectors.c.vector).filter_by(repo=store.repo, model=version.model)
-    text = sa.select(chunks.c.text_hash).where(
-        valid_at(chunks, store.repo, version.number), chunks.c.text_hash.is_not(None)
-    )
+    text = sa.select(chunks.c.text_hash).where(_has_text(store, version))
     with store.database.reading() as connection:
         hash = connection.scalar(text.limit(1))
         found: bytes | None = connection.scalar(vector.filter_by(hash=hash))

@@ -42,9 +42,10 @@ def level_all(mirrors: Sequence[Mirror], store: Store, *, afresh: bool = False) 
     """A mirror that fails holds up no other. The first failure is raised at the end."""
     with store.database.reading() as connection:
         version = store.active(connection)
+    if version is None:
+        return
     failures = []
-    for mirror in mirrors if version else ():
-        assert version is not None
+    for mirror in mirrors:
         try:
             _level(mirror, store, version, afresh)
         except MirrorDown as failure:

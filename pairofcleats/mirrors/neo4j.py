@@ -12,6 +12,7 @@ from pairofcleats.sync.store import Store, StoredVersion
 
 _TYPES = ("CALLS", "IMPORTS", "EXTENDS")
 _NODE = "n.file AS file, n.name AS name, n.kind AS kind, n.line AS line"
+_DELETE = "MATCH (n:Symbol {id: row}) DETACH DELETE n"
 _SETUP = (
     "CREATE CONSTRAINT pairofcleats_symbol_id IF NOT EXISTS FOR (n:Symbol) REQUIRE n.id IS UNIQUE",
     "CREATE INDEX pairofcleats_symbol_scope IF NOT EXISTS FOR (n:Symbol) ON (n.scope)",
@@ -45,9 +46,7 @@ class Neo4j:
                 f"MATCH (n:Symbol {{scope: $scope}}) RETURN n.id, {_NODE}", scope=store.scope
             )
             present = {id: Node(*node) for id, *node in rows}
-            self._each(
-                "MATCH (n:Symbol {id: row}) DETACH DELETE n", sorted(present.keys() - wanted.keys())
-            )
+            self._each(_DELETE, sorted(present.keys() - wanted.keys()))
             self._each(
                 "MERGE (n:Symbol {id: row.id}) SET n.scope = row.scope, n.file = row.file, "
                 "n.name = row.name, n.kind = row.kind, n.line = row.line",
@@ -67,7 +66,7 @@ class Neo4j:
             rows = self._bolt.read(
                 "MATCH (n:Symbol {scope: $scope}) RETURN n.id", scope=store.scope
             )
-            self._each("MATCH (n:Symbol {id: row}) DETACH DELETE n", [id for (id,) in rows])
+            self._each(_DELETE, [id for (id,) in rows])
 
     def neighbours(self, store: Store, places: list[Place], *, callers: bool) -> list[Node]:
         arrow = "<-[:CALLS]-" if callers else "-[:CALLS]->"
