@@ -2,6 +2,7 @@
 
 import os
 from pathlib import Path
+from typing import TypeGuard
 
 from msgspec import Struct, field
 
@@ -90,7 +91,7 @@ def ci_range(repository: Repository, base: str | None, warn: Warn) -> tuple[str,
     `base` takes the place of the branch that the event targets.
     """
     job, merged = _job(), []
-    if isinstance(job, _Push) and job.after and not job.after.strip("0"):
+    if isinstance(job, _Push) and job.after and not _names_commit(job.after):
         warn("This push deletes a branch or a tag, so there is nothing to check.")
         return "git:HEAD..git:HEAD", []
     if base is not None:
@@ -104,7 +105,7 @@ def ci_range(repository: Repository, base: str | None, warn: Warn) -> tuple[str,
         before = repository.find_commit(job.before) if job.before else None
         if old == before:
             merged = _taken_in(repository, job, old, new)
-        elif (job.before or "").strip("0") and not (before and repository.is_ancestor(before, new)):
+        elif _names_commit(job.before) and not (before and repository.is_ancestor(before, new)):
             warn(
                 f"This push was forced, so it was compared with {old[:12]}, where its branch "
                 f"starts, and not with {job.before}, which it replaced. To see what it lost of "
@@ -187,8 +188,8 @@ def _of_push(repository: Repository, job: _Push, base: str | None) -> tuple[str,
     head = _newer_side(repository, job.after)
     if base and (fork := repository.merge_base(base, head)) != head:
         return fork, head
-    is_new = not (job.before or "").strip("0")
-    before = None if is_new else repository.find_commit(job.before or "")
+    is_new = not _names_commit(job.before)
+    before = repository.find_commit(job.before) if _names_commit(job.before) else None
     if before and repository.is_ancestor(before, head):
         return before, head
     if job.default_branch and job.branch != job.default_branch:
@@ -220,12 +221,17 @@ def _taken_in(repository: Repository, job: _Push, old: str, new: str) -> list[st
     return [] if last == new else [last]
 
 
+def _names_commit(sha: str | None) -> TypeGuard[str]:
+    """An event has all zeros for the side on which a branch or a tag does not exist."""
+    return bool(sha and sha.strip("0"))
+
+
 def _newer_side(repository: Repository, wanted: str | None) -> str:
     """What is checked out, unless that lacks the commit that the job is for."""
     head = repository.commit("HEAD")
-    if not (wanted or "").strip("0"):
+    if not _names_commit(wanted):
         return head
-    commit = repository.find_commit(wanted or "")
+    commit = repository.find_commit(wanted)
     if commit is None:
         raise NotFound(
             f"The job is for the commit {wanted}, which is not in this clone. Check it out, "

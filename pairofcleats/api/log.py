@@ -82,9 +82,11 @@ def _follow(
         return
     seen = last_seen(sources, wanted, span)
     if seen is None:
+        place = f" in {wanted.path}" if wanted.path else ""
+        is_narrowed = wanted.line is not None or wanted.parameters is not None
+        choice = " with that line or those parameters" if is_narrowed else ""
         raise NotFound(
-            f'There is no symbol "{wanted.name}"{f" in {wanted.path}" * bool(wanted.path)}'
-            f"{' with that line or those parameters' * (wanted[2:] != (None, None))}, "
+            f'There is no symbol "{wanted.name}"{place}{choice}, '
             f"in {written} or its history. {sources.git.or_deepen('Give NAME or FILE:NAME.')}"
         )
     commit, symbol = seen

@@ -96,10 +96,8 @@ def last_seen(
         ) as commits:
             for commit in (each for each in commits if each.parents):
                 changes = code_changes(sources, commit.parents[0], commit.id)
-                old, new = (
-                    [e for e in side if e and wanted.is_in(e)]
-                    for side in ([c.before for c in changes], [c.after for c in changes])
-                )
+                old = [c.before for c in changes if c.before and wanted.is_in(c.before)]
+                new = [c.after for c in changes if c.after and wanted.is_in(c.after)]
                 found = _candidates(sources, wanted, old)
                 if found and not _candidates(sources, wanted._replace(line=None), new):
                     return commit, _only(sources, wanted, found)

@@ -117,8 +117,9 @@ def _member_changes(old: Sighting, new: Sighting) -> list[str]:
         return one != other
 
     # A constructor takes the new name of its class.
-    names = ([n.replace(s.own_name, "") for n, _ in m] for s, m in ((old, was), (new, now)))
-    if next(names) != next(names) or differ("signature", "modifiers", "body"):
+    old_names = [name.replace(old.own_name, "") for name, _ in was]
+    new_names = [name.replace(new.own_name, "") for name, _ in now]
+    if old_names != new_names or differ("signature", "modifiers", "body"):
         return [MEMBERS]
     if differ("doc"):
         return ["doc"]
