@@ -4,7 +4,8 @@ import os
 import threading
 from collections import Counter, deque
 from collections.abc import Iterable, Iterator, Sequence
-from queue import SimpleQueue
+from itertools import count
+from queue import PriorityQueue
 from typing import TypeVar
 
 import msgspec
@@ -40,20 +41,22 @@ class Pool:
     def __init__(self, limit: int | None = None, *, detailed: bool = True) -> None:
         self._detailed = detailed
         self._limit = limit
-        self._queue: SimpleQueue[_Batch | None] = SimpleQueue()
+        # By its rank in its own `map`, so that a short one does not wait for all of a long one.
+        self._queue: PriorityQueue[tuple[int, int, _Batch | None]] = PriorityQueue()
+        self._serials = count()
         self._workers: list[Worker] = []
         self._threads: list[threading.Thread] = []
         self._closing = False
 
     def reserve(self, languages: Sequence[str]) -> None:
         """Start workers for files in these languages."""
-        count = min(-(-len(languages) // _FILES_A_WORKER), self._limit or _worker_limit())
-        for _ in range(len(self._workers), count):
+        wanted = min(-(-len(languages) // _FILES_A_WORKER), self._limit or _worker_limit())
+        for _ in range(len(self._workers), wanted):
             self._workers.append(Worker(Counter(languages).most_common(1)[0][0], self._detailed))
 
     def map(self, jobs: Iterable[tuple[T, Job]]) -> Iterator[tuple[T, Answer]]:
         waiting: deque[tuple[T, _Batch | list[bytes], int]] = deque()
-        batch, ahead = _Batch(), 0
+        batch, ahead, ranks = _Batch(), 0, count()
         for tag, job in jobs:
             if any(needs_grammar(*each) for each in job):
                 waiting.append((tag, batch, len(batch.jobs)))
@@ -62,16 +65,17 @@ class Pool:
             else:
                 outlines = extract_all(job, self._detailed)
                 waiting.append((tag, list(map(msgspec.msgpack.encode, outlines)), 0))
-            if batch.size >= _BATCH_BYTES or (batch.jobs and len(waiting) > _FILES_AHEAD):
+            is_due = batch.size >= _BATCH_BYTES or len(waiting) > _FILES_AHEAD
+            if batch.jobs and (is_due or self._queue.empty()):
                 ahead += batch.size
-                self._submit(batch)
+                self._submit(batch, next(ranks))
                 batch = _Batch()
             while waiting and (ahead > _BYTES_AHEAD or len(waiting) > _FILES_AHEAD):
                 tag, source, index = waiting.popleft()
                 ahead -= source.size if isinstance(source, _Batch) and not index else 0
                 yield tag, _result(source, index)
         if batch.jobs:
-            self._submit(batch)
+            self._submit(batch, next(ranks))
         while waiting:
             tag, source, index = waiting.popleft()
             yield tag, _result(source, index)
@@ -80,22 +84,22 @@ class Pool:
         self._closing = True
         for worker in self._workers:
             worker.kill()
-            self._queue.put(None)
+            self._queue.put((-1, next(self._serials), None))
         for thread in self._threads:
             thread.join()
         for worker in self._workers:
             worker.close()
 
-    def _submit(self, batch: _Batch) -> None:
+    def _submit(self, batch: _Batch, rank: int) -> None:
         self.reserve([batch.jobs[0][0][1]])
         # Not sooner, since a process that has threads cannot fork.
         for slot in range(len(self._threads), len(self._workers)):
             self._threads.append(threading.Thread(target=self._tend, args=(slot,), daemon=True))
             self._threads[-1].start()
-        self._queue.put(batch)
+        self._queue.put((rank, next(self._serials), batch))
 
     def _tend(self, slot: int) -> None:
-        while (batch := self._queue.get()) and not self._closing:
+        while (batch := self._queue.get()[2]) and not self._closing:
             try:
                 batch.results = self._run(slot, batch.jobs)
             except Exception as error:

@@ -1,9 +1,10 @@
 """git's attributes, as the work tree, the staging area or a commit sets them."""
 
 from collections.abc import Callable, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from pathlib import Path
 
+from pairofcleats.git.blobs import read_objects
 from pairofcleats.git.repository import Git, Repository
 
 FILE_NAME = ".gitattributes"
@@ -42,7 +43,17 @@ class CommittedAttributes(Attributes):
 
     def __init__(self, repository: Repository, files: Callable[[], Sequence[str]]) -> None:
         super().__init__(repository)
-        self._files = files
+        self._files = cache(files)
+
+    def specified(self, name: str, paths: Sequence[str]) -> dict[str, str]:
+        """Asking takes a process or two, so it is done only if some file may have the word."""
+        is_used = paths and (self._repository.has_own_attributes or name.encode() in self._text)
+        return super().specified(name, paths) if is_used else {}
+
+    @cached_property
+    def _text(self) -> bytes:
+        ids = [record.partition("\t")[0].rpartition(" ")[2] for record in self._files()]
+        return b"\n".join(blob.data or b"" for blob in read_objects(self._repository, ids))
 
     @cached_property
     def _listing(self) -> bytes:

@@ -198,10 +198,18 @@ class Repository(Git):
     @cached_property
     def settings(self) -> dict[str, str]:
         """Those that decide how git sees a file on disk."""
-        wanted = r"^(core\.(filemode|symlinks)|filter\..*\.(smudge|process))$"
+        wanted = r"^(core\.(filemode|symlinks|attributesfile)|filter\..*\.(smudge|process))$"
         records = (self.attempt("config", "-z", "--get-regexp", wanted) or "").split("\0")
         pairs = (record.partition("\n") for record in records if record)
         return {key: value if has_value else "true" for key, has_value, value in pairs}
+
+    @cached_property
+    def has_own_attributes(self) -> bool:
+        """Whether this clone, its user or its machine may add to the attributes of a commit."""
+        home = self.environment.get("HOME") or os.path.expanduser("~")
+        config = self.environment.get("XDG_CONFIG_HOME") or f"{home}/.config"
+        files = f"{self.git_dir}/info/attributes", f"{config}/git/attributes", "/etc/gitattributes"
+        return "core.attributesfile" in self.settings or any(map(os.path.exists, files))
 
     def is_on(self, key: str) -> bool:
         """For a switch that is on by default."""

@@ -88,13 +88,14 @@ class CommitTree:
         if self._like is None or self._like.commit is None:
             return self._repository.records("ls-tree", "-r", "-z", "--full-tree", self.commit)
         options = ("-r", "-z", "--no-renames", "--no-abbrev", "--ignore-submodules=none")
-        listed = self._repository.records("diff-tree", *options, self._like.commit, self.commit)
+        with self._repository.running("diff-tree", *options, self._like.commit, self.commit) as out:
+            like, listed = self._like.records, out().split("\0")[:-1]
         gone, new = set(), []
         for change, path in zip(listed[::2], listed[1::2], strict=True):
             old_mode, mode, old_id, id, status = change[1:].split(" ")
             gone.add(Entry(old_mode, old_id, path).record)
             new += [Entry(mode, id, path).record] * (status != "D")
-        return [record for record in self._like.records if record not in gone] + new
+        return [record for record in like if record not in gone] + new
 
     def blobs(self, entries: Sequence[Entry]) -> Iterator[Blob]:
         ids = [entry.id for entry in entries]
