@@ -33,9 +33,11 @@ def api_hits(evidence: Evidence) -> Iterator[Hit]:
 
 
 class _Owner(NamedTuple):
+    """With None for `members`, it is all that are public."""
+
     was: Place
     now: Place
-    members: Sequence[str]
+    members: Sequence[str] | None = None
 
 
 class _Walk:
@@ -48,6 +50,8 @@ class _Walk:
         self._offered: dict[str, set[str]] = {}
         self._seen: set[tuple[Place, Resolution]] = set()
         self._pending: list[_Owner] = []
+        # For each type that was judged, the names that may have another meaning for its heirs.
+        self._unsettled: dict[Place, set[str]] = {}
 
     def hits(self) -> Iterator[Hit]:
         reach, moved = self._evidence.reach, moved_entry_points(self._evidence)
@@ -67,7 +71,8 @@ class _Walk:
             owners = sorted(self._pending, key=lambda each: len(self._old.ancestors(each.was)))
             self._pending = []
             for owner in owners:
-                yield from self._members(*owner)
+                members = self._in_question(owner) if owner.members is None else owner.members
+                yield from self._members(owner.was, owner.now, members)
 
     def _top_level(self, label: Place, was: Resolution, path: str) -> Iterator[Hit]:
         new, name, contracts = self._new, label.name, contracts_of(self._old, label.path)
@@ -144,6 +149,28 @@ class _Walk:
         return family == {successor, *new.ancestors(successor)} and all(
             old.homes(each) == new.homes(each) for each in family
         )
+
+    def _in_question(self, owner: _Owner) -> Sequence[str]:
+        """A type's public members, less those that it only inherits from bases that kept them."""
+        old, new, place = self._old, self._new, owner.was
+        members, bases = public_members(old, place), old.bases(place)
+        if place != owner.now or bases != new.bases(place):
+            return members
+        names = old.own_members(place) | new.own_members(place)
+        for base in (each for each in bases if isinstance(each, Place)):
+            if base in self._unsettled:
+                names |= self._unsettled[base]
+            else:
+                names.update(*(public_members(side, base) for side in (old, new)))
+                family = (base, *old.ancestors(base), *new.ancestors(base))
+                names.update(*(side.own_members(each) for side in (old, new) for each in family))
+        public = set(members).intersection(public_members(new, place))
+        self._unsettled[place] = {
+            name
+            for name in names
+            if name not in public or old.member(place, name) != new.member(place, name)
+        }
+        return [name for name in members if name in names]
 
     def _members(self, owner: Place, successor: Place, members: Sequence[str]) -> Iterator[Hit]:
         old, new, contracts = self._old, self._new, contracts_of(self._old, owner.path)
@@ -234,7 +261,7 @@ class _Walk:
             elif not self._is_untouched(was, now):
                 for each in self._growth(was, now).breaks(self._evidence.destination):
                     yield self._report.hit(each, label, was, now)
-                self._pending.append(_Owner(was, now, public_members(self._old, was)))
+                self._pending.append(_Owner(was, now))
 
     def _past_alias(self, was: Resolution, now: Resolution) -> Resolution:
         """A type may become an alias of one that is defined elsewhere."""

@@ -119,15 +119,17 @@ class Codebase:
 
     def get(self, path: str) -> CodeFile | None:
         if path not in self._files:
-            shelf = self._own if path in self._own.files else self._common
-            self._files[path] = None if path in self._absent else shelf.read([path]).get(path)
+            self.read([path])
         return self._files[path]
 
     def read(self, paths: Iterable[str]) -> list[CodeFile]:
-        paths = [path for path in paths if path not in self._absent]
-        own = self._own.read(paths)
-        common = self._common.read(path for path in paths if path not in own)
-        return [file for path in paths if (file := own.get(path) or common.get(path))]
+        paths = list(paths)
+        if new := [path for path in paths if path not in self._files]:
+            shared = [path for path in new if path not in self.changed and path not in self._absent]
+            own, common = self._own.read(new), self._common.read(shared)
+            self._files |= {path: own.get(path) for path in new}
+            self._files |= {path: common.get(path) for path in shared}
+        return [file for path in paths if (file := self._files[path])]
 
     def holding(self, texts: Collection[str]) -> Set[str]:
         return (

@@ -32,20 +32,30 @@ class Mentions:
         self.paths = {*self._before.code.changed, *self._after.code.changed}
         # The files whose default export is one of them. Importers give it a name of their own.
         self._defaults: set[str] = set()
+        self._cues: dict[tuple[Names, CodeFile], set[str]] = {}
         fresh, found = set(words), set(paths)
         while fresh or found:
             self.words |= fresh
             found |= self._after.code.holding(fresh - {_DEFAULT})
             self.paths.update(path for path in found if among(path))
             defaults = set(self._defaults)
-            fresh = {word for names, file in self._files() for word in self._passed_on(names, file)}
+            if _DEFAULT in fresh:
+                self._cues.clear()
+            fresh = {w for names, file in self._files(fresh) for w in self._passed_on(names, file)}
             fresh -= self.words
+            if self._defaults != defaults:
+                self._cues.clear()
             found = self._importers(self._defaults - defaults)
 
-    def _files(self) -> Iterator[tuple[Names, CodeFile]]:
-        old = self._before.code
-        yield from ((self._before, file) for file in old.read(old.changed))
-        yield from ((self._after, file) for file in self._after.code.read(self.paths))
+    def _files(self, fresh: set[str]) -> Iterator[tuple[Names, CodeFile]]:
+        """Those that are yet to be looked at, or in which a `fresh` word may lead further."""
+        for names, paths in (self._before, self._before.code.changed), (self._after, self.paths):
+            for file in names.code.read(paths):
+                if (names, file) not in self._cues:
+                    self._cues[names, file] = _cues(file)
+                elif fresh.isdisjoint(self._cues[names, file]):
+                    continue
+                yield names, file
 
     def _importers(self, paths: set[str]) -> set[str]:
         modules = self._after.modules(min(paths)) if paths else None
@@ -89,6 +99,15 @@ class Mentions:
         if self._before.lead(old, *key) == self._after.lead(modules, *key):
             return False
         return self._before.imported(file.path, each) != self._after.imported(file.path, each)
+
+
+def _cues(file: CodeFile) -> set[str]:
+    """The names that it imports, inherits from or exports."""
+    return {
+        *(each.name for each in file.outline.imports),
+        *(step for _, base in file.bases for step in steps_of(base)),
+        *(local for _, local in file.outline.exports or ()),
+    }
 
 
 def own_names(file: CodeFile, full_name: str) -> list[str]:

@@ -144,6 +144,17 @@ class Names:
             ]
         return self._homes[owner]
 
+    def own_members(self, owner: Place) -> set[str]:
+        """The names that a type has without inheriting them, public or not."""
+        own, modules = self.code.get(owner.path), self.modules(owner.path)
+        if own is None or modules is None:
+            return set()
+        return own.binds(owner.name).union(
+            self._assigned(own, modules, owner),
+            *(file.members(owner.name) for file in self.homes(owner)),
+            *(chunk.params for chunk in self.chunks(owner)),
+        )
+
     def _adding(self, owner: Place, word: str) -> Iterator[CodeFile]:
         """The other files that add members to a type, among those that declare a word."""
         modules = self.modules(owner.path)
