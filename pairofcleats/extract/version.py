@@ -9,7 +9,7 @@ from xxhash import xxh3_64_hexdigest
 from pairofcleats.languages.catalog import ROWS
 
 # Raise this with any change to the code that changes an outline. A test holds it to that.
-REVISION = 6
+REVISION = 7
 
 
 @cache
