@@ -62,7 +62,7 @@ def without_extensions(text: bytes) -> bytes:
     return text
 
 
-def decode(data: bytes, decoder: msgspec.json.Decoder[T]) -> T:
+def decode(data: bytes | memoryview, decoder: msgspec.json.Decoder[T]) -> T:
     """Decode one value. A lone surrogate escape reads as U+FFFD, so jq accepts what we print."""
     try:
         try:
@@ -77,7 +77,7 @@ def decode(data: bytes, decoder: msgspec.json.Decoder[T]) -> T:
         raise Malformed(str(error)) from None
 
 
-def without_lone_surrogates(data: bytes) -> bytearray:
+def without_lone_surrogates(data: bytes | memoryview) -> bytearray:
     """Patches one copy, where `re.sub` would hold an object for every match."""
     text = bytearray(data)
     for match in re.finditer(_SURROGATE, data):

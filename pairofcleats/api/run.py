@@ -6,7 +6,6 @@ import msgspec
 from msgspec import structs
 
 from pairofcleats.api.result import Diff, reused
-from pairofcleats.api.roles import note_roles
 from pairofcleats.artifacts.stream import checksum_of
 from pairofcleats.cache import clock
 from pairofcleats.compare.engine import compare, select_files
@@ -107,6 +106,8 @@ def _compute(
             if events.count != options.max_events:
                 events.append(event)
         if options.algorithm == V2:
+            from pairofcleats.api.roles import note_roles
+
             note_roles(events.hints.roles, pairs, before, after)
     totals = tally.totals(emitted=events.count)
     return Summary(

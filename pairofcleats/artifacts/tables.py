@@ -27,24 +27,25 @@ class Selection:
     def __init__(self, field: str, keep: Callable[[int], bool]) -> None:
         self.field = field
         self._keep = keep
-        self._leading, self._decoder = _key_readers(field)
+        self._key, self._decoder = _key_readers(field)
 
     def keeps(self, key: int | None) -> bool:
         return key is None or self._keep(key)
 
     def keeps_row(self, text: bytes, start: int, end: int, vouched: bool) -> bool:
         """With no checksum to vouch for a row, its syntax is checked even if it is skipped."""
-        if vouched and text[end - 1] in b"}" and (match := self._leading.match(text, start, end)):
-            return self._keep(int(match[1]))
+        if vouched and text[end - 1] in b"}" and (match := self._key.search(text, start, end)):
+            # If only plain values come first, it is no nested key of the same name.
+            at = match.start()
+            if text.rfind(b"{", start, at) == start and text[at - 1] in b"{, ":
+                return self._keep(int(match[1]))
         return self.keeps(jsontext.decode(text[start:end], self._decoder).key)
 
 
 @cache
 def _key_readers(field: str) -> tuple[re.Pattern[bytes], msgspec.json.Decoder[Any]]:
-    # Only plain values may come first, so a nested key of the same name cannot match.
-    leading = rb'\{(?:"\w+": ?(?:"[^"\\]*"|\w+), ?){0,8}?"%b": ?(\d{1,18})[,}]' % field.encode()
     shape = msgspec.defstruct("Row", [("key", int | None, None)], rename={"key": field})
-    return re.compile(leading), msgspec.json.Decoder(shape)
+    return re.compile(rb'"%b": ?(\d{1,18})[,}]' % field.encode()), msgspec.json.Decoder(shape)
 
 
 class Table(Generic[Row]):
@@ -83,7 +84,7 @@ class Table(Generic[Row]):
         for text, start, end in lines:
             count += 1
             if selection is None or selection.keeps_row(text, start, end, vouched):
-                yield jsontext.decode(text[start:end], self._decoder)
+                yield jsontext.decode(memoryview(text)[start:end], self._decoder)
         return count
 
     def _array(self, part: Part) -> Generator[Row, None, int]:

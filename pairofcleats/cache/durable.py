@@ -2,7 +2,6 @@
 
 import os
 import re
-import shutil
 import sys
 import time
 from collections.abc import Iterable, Iterator, Sequence
@@ -67,7 +66,7 @@ def staging(parent: Path, prefix: str = ".staging-") -> Iterator[Path]:
         try:
             yield folder
         finally:
-            shutil.rmtree(folder, ignore_errors=True)
+            _remove(folder)
 
 
 def sweep(parent: Path, prefix: str, hours: float | None = None) -> None:
@@ -77,7 +76,17 @@ def sweep(parent: Path, prefix: str, hours: float | None = None) -> None:
         with suppress(OSError):
             is_old = time.time() - folder.stat().st_mtime > 3600 * (24 if hours is None else hours)
             if is_old or (owner and not is_alive(int(owner[1]))):
-                shutil.rmtree(folder)
+                _remove(folder)
+
+
+def _remove(folder: Path) -> None:
+    """As far as it can be. It is mostly empty, and then spares the import of `shutil`."""
+    try:
+        folder.rmdir()
+    except OSError:
+        import shutil
+
+        shutil.rmtree(folder, ignore_errors=True)
 
 
 def replace_file(path: Path, content: bytes) -> None:

@@ -1,8 +1,10 @@
 """The entry point, and the one place where failures become messages and exit codes."""
 
+import atexit
 import gc
 import os
 import sys
+import threading
 from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any, TextIO
@@ -16,6 +18,17 @@ from pairofcleats.errors import PairOfCleatsError
 _BAD_REQUEST = 2
 _FAILURE = 3
 _INTERRUPTED = 130
+
+
+def script() -> None:
+    """The installed command. It ends without freeing each object, which takes a few percent."""
+    try:
+        main()
+    except SystemExit as end:
+        if threading.active_count() > 1 or not isinstance(end.code, int):
+            raise
+        atexit._run_exitfuncs()
+        os._exit(end.code)
 
 
 def main() -> None:

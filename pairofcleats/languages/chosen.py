@@ -1,7 +1,7 @@
 """The language of a file whose ending does not tell it."""
 
 import re
-from collections.abc import Set
+from collections.abc import Iterable, Set
 from itertools import product
 
 from pairofcleats.languages.catalog import GENERATED, ROWS, TEXT, language_of
@@ -49,8 +49,9 @@ def by_attribute(path: str, value: str) -> str:
     return usual if (usual, named) in _LOOSELY else named
 
 
-def may_be_template(path: str) -> bool:
-    return "templates/" in path or "{{" in path
+def possible_templates(paths: Iterable[str], *, has_charts: bool) -> list[str]:
+    """A quick way to rule out nearly all files."""
+    return [path for path in paths if "{{" in path or (has_charts and "templates/" in path)]
 
 
 def is_template(path: str, charts: Set[str]) -> bool:

@@ -19,11 +19,11 @@ _GENERATED = re.compile(
     r"|[._]generated\.\w+|\.mo)$|(^|/)(__generated__/|zz_generated|(gradlew|mvnw)(\.bat|\.cmd)?$)"
 )
 _SAYS_GENERATED = re.compile(
-    rb"(?is)@generated\b|<auto-?generated|generated\b.{0,120}do not (edit|modify)"
+    rb"(?s)@generated\b|<auto-?generated|generated\b.{0,120}do not (edit|modify)"
     rb"|do not (edit|modify).{0,120}generated\b"
 )
 _DOCS = re.compile(
-    r"(?i)(^|/)(readme|changelog|changes|history|news|licen[cs]e|copying|notice|authors"
+    r"(^|/)(readme|changelog|changes|history|news|licen[cs]e|copying|notice|authors"
     r"|contributors)([-.][\w.-]*)?$|\.(adoc|mdx)$"
 )
 _CONFIG = re.compile(
@@ -32,7 +32,7 @@ _CONFIG = re.compile(
     r"|BUILD|PKG-INFO|[^/]*\.egg-info/.*)$|^(build|ci|hack)/"
 )
 _ASSET = re.compile(
-    r"(?i)\.(pot?|xliff?|resx|png|jpe?g|gif|webp|ico|svg|woff2?|[ot]tf|eot|mp[34]|pdf|jar|zip|gz)$"
+    r"\.(pot?|xliff?|resx|png|jpe?g|gif|webp|ico|svg|woff2?|[ot]tf|eot|mp[34]|pdf|jar|zip|gz)$"
 )
 _PRIVATE_FOLDER = re.compile(r"(^|/)_?(internal|private)/")
 _PRIVATE_NAME = re.compile(r"(^|/)_(?!_)")
@@ -67,16 +67,16 @@ def own_role(path: str, files: Container[str]) -> str:
         return SOURCE  # A package that makes docs.
     if catalog.sort_of(language) == "prose" or re.search("doc|ample|demo", folder):
         return DOCS
-    if not is_code and _DOCS.search(path):
+    if not is_code and _DOCS.search(path.lower()):
         return DOCS
-    if _ASSET.search(path):
+    if _ASSET.search(path.lower()):
         return ASSET
     is_setting = language in ("json", "yaml", "toml") or catalog.is_manifest(language)
     return CONFIG if is_setting or _CONFIG.search(path) or why_not_shipped(path, files) else SOURCE
 
 
 def says_generated(comment: bytes) -> bool:
-    return bool(_SAYS_GENERATED.search(comment))
+    return bool(_SAYS_GENERATED.search(comment.lower()))
 
 
 def is_private(path: str) -> bool:

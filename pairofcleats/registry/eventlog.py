@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from io import BytesIO
 from pathlib import Path
 from typing import Any, Protocol
 
@@ -74,7 +75,7 @@ class FreshEvents:
 
     def lines(self) -> Iterator[bytes]:
         for block in self.blocks():
-            yield from block.splitlines(keepends=True)
+            yield from BytesIO(block)
 
 
 class StoredEvents:

@@ -1,6 +1,7 @@
 """Marks the files that are read in another language than their endings say."""
 
 from collections.abc import Callable, Mapping, Sequence
+from weakref import WeakKeyDictionary
 
 from pairofcleats.errors import InvalidRequest
 from pairofcleats.git.attributes import FILE_NAME
@@ -35,6 +36,7 @@ class FileLanguages:
         self._endings = endings
         self._is_excluded = is_excluded
         self._attribute_files: dict[str, bytes] = {}
+        self._known: WeakKeyDictionary[Tree, list[Entry]] = WeakKeyDictionary()
 
     def records(self, tree: Tree) -> Sequence[str]:
         """The tree's records, with those languages in them."""
@@ -47,14 +49,10 @@ class FileLanguages:
         charts = {entry.path for entry in landmarks if entry.path.endswith(chosen.CHART_FILE)}
         has_attributes = self._mentions(tree, landmarks, _ATTRIBUTE)
         endings = tuple(self._endings)
-        entries = [
-            Entry.parse(record)
-            for record in records
-            if has_attributes
-            or chosen.may_be_template(record)
-            or (endings and record.lower().endswith(endings))
-        ]
-        entries = [entry for entry in entries if entry.mode in (REGULAR, EXECUTABLE)]
+        if not has_attributes:
+            mapped = [each for each in records if each.lower().endswith(endings)] if endings else []
+            records = [*mapped, *chosen.possible_templates(records, has_charts=bool(charts))]
+        entries = [e for e in map(Entry.parse, records) if e.mode in (REGULAR, EXECUTABLE)]
         values = tree.attributes.of(_ATTRIBUTE, [e.path for e in entries]) if has_attributes else {}
         found = {}
         for entry in entries:
@@ -69,7 +67,7 @@ class FileLanguages:
         return tree.attributes.specified(name, paths) if is_used else {}
 
     def _language(self, path: str, charts: set[str], attribute: str) -> str | None:
-        if chosen.may_be_template(path) and chosen.is_template(path, charts):
+        if chosen.is_template(path, charts):
             return TEXT
         for ending, language in self._endings.items():
             if path.lower().endswith(ending):
@@ -79,14 +77,15 @@ class FileLanguages:
     def _landmarks(self, tree: Tree) -> list[Entry]:
         """Excluded ones count on no side, since the work tree does not list them."""
         names = (FILE_NAME, chosen.CHART_FILE)
-        entries = (Entry.parse(record) for record in tree.records if record.endswith(names))
-        return [
-            entry
-            for entry in entries
-            if entry.path.rpartition("/")[2] in names
-            and entry.mode in (REGULAR, EXECUTABLE)
-            and not self._is_excluded(entry.name)
-        ]
+        if tree not in self._known:
+            self._known[tree] = [
+                entry
+                for entry in [Entry.parse(each) for each in tree.records if each.endswith(names)]
+                if entry.path.rpartition("/")[2] in names
+                and entry.mode in (REGULAR, EXECUTABLE)
+                and not self._is_excluded(entry.name)
+            ]
+        return self._known[tree]
 
     def _mentions(self, tree: Tree, landmarks: list[Entry], attribute: str) -> bool:
         """Asking git about every path is slow, so it is done only if a file has the word."""

@@ -1,6 +1,7 @@
 """Chunks as the matching passes see them, whichever tool indexed them."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 from msgspec import Struct
 
@@ -113,6 +114,7 @@ def items_of(chunks: Sequence[Chunk], path: str, pair: str) -> list[Item]:
     return items
 
 
+@lru_cache(maxsize=1 << 12)
 def _last_name(reference: str) -> str:
     return reference[max(map(reference.rfind, ".:>\\")) + 1 :]
 

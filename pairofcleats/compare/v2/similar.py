@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Mapping, Set
+from itertools import chain
 from typing import TypeVar
 
 T = TypeVar("T", bound=Hashable)
@@ -20,12 +21,10 @@ def best_pairs(
     for index, features in enumerate(old.values()):
         for feature in features:
             sharers[feature].append(index)
+    telling = {feature: found for feature, found in sharers.items() if len(found) <= _MAX_SHARERS}
     scored: list[tuple[T, T, float]] = []
     for target, features in new.items():
-        shared: Counter[int] = Counter()
-        for feature in features:
-            if len(holders := sharers.get(feature, ())) <= _MAX_SHARERS:
-                shared.update(holders)
+        shared = Counter(chain.from_iterable(map(telling.__getitem__, telling.keys() & features)))
         for index in sorted(shared, key=lambda at: (-shared[at], at))[:_MAX_CANDIDATES]:
             if value := score(keys[index], target):
                 scored.append((keys[index], target, value))
