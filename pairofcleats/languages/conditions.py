@@ -8,6 +8,7 @@ from pairofcleats.languages.mending import Draft
 from pairofcleats.languages.notes import Span
 
 _NEAR = 400
+_MAX_DEPTH = 20
 
 
 class Group(NamedTuple):
@@ -19,8 +20,8 @@ class Group(NamedTuple):
     after: bytes
 
 
-def groups(draft: Draft, limit: int = 20) -> Iterator[Group]:
-    """Inner ones come first. Those that nest deeper than the limit are left out."""
+def groups(draft: Draft) -> Iterator[Group]:
+    """Inner ones come first. Those that nest too deep are left out."""
     directives = list(draft.find(rb"^[ \t]*+#[ \t]*+(if|el|endif|)(?:\\\n|.)*+"))
     code = bytearray(draft.code)
     for each in directives:
@@ -31,7 +32,7 @@ def groups(draft: Draft, limit: int = 20) -> Iterator[Group]:
             opened.append([])
         if each[1] and opened:
             opened[-1].append((each.start(), each.start() + len(each[0].rstrip())))
-        if each[1] == b"endif" and opened and (lines := opened.pop()) and len(opened) < limit:
+        if each[1] == b"endif" and opened and (lines := opened.pop()) and len(opened) < _MAX_DEPTH:
             start, end = lines[0][0], lines[-1][1]
             yield Group(
                 lines,

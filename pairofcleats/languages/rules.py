@@ -121,11 +121,11 @@ def line_break(after: str = "", before: str = "") -> Rule:
     return rule
 
 
-def named(kind: str, *, body: str = "body", hint: str = "") -> Reader:
-    """Reads a definition that has the field `name`. `body` is the field of its body."""
+def named(kind: str) -> Reader:
+    """Reads a definition that has the fields `name` and `body`."""
 
     def read(node: Node, parent: Node, notes: Notes) -> None:
-        notes.define(kind, node, field(node, "name"), body=field(node, body), hint=hint)
+        notes.define(kind, node, field(node, "name"), body=field(node, "body"))
 
     return read
 
