@@ -1,7 +1,7 @@
 """What the symbols that stayed now call, and no longer call: evidence about those that did not."""
 
 from collections import defaultdict
-from collections.abc import Container, Iterable, Iterator, Set
+from collections.abc import Container, Iterable, Set
 
 from msgspec import Struct
 
@@ -51,8 +51,9 @@ class Switches:
         self._gains: defaultdict[str, int] = defaultdict(int)
         self._swaps: defaultdict[str, defaultdict[str, int]] = defaultdict(lambda: defaultdict(int))
 
-    def add(self, edits: Iterable[Edit]) -> Iterator[str]:
+    def add(self, edits: Iterable[Edit]) -> list[str]:
         """Gives the removed names of which there is news."""
+        news: list[str] = []
         for edit in edits:
             lost = sorted((edit.old_calls - edit.new_calls) & self._removed)
             gained = sorted((edit.new_calls - edit.old_calls) & self._added)
@@ -62,7 +63,8 @@ class Switches:
                 self._losses[name] += 1
                 for other in gained if len(lost) * len(gained) <= _MAX_SWAPS else ():
                     self._swaps[name][other] += 1
-            yield from lost
+            news += lost
+        return news
 
     def successors(self, name: str) -> Iterable[str]:
         return self._swaps.get(name, ())

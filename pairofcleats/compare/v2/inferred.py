@@ -76,13 +76,14 @@ class Inference:
                 yield from (((old.own_name, new.own_name), home) for new in siblings)
 
 
-def learn(clues: Clues, matches: Sequence[Match]) -> Iterator[str]:
+def learn(clues: Clues, matches: Sequence[Match]) -> list[str]:
     """Notes what some matches tell of others. Gives the old names of which there is news."""
+    news = []
     for old, new in matches:
         clues.flows.add(((old.path, old.parent), (new.path, new.parent)))
         if old.own_name != new.own_name:
             known = clues.renames.setdefault(old.own_name, set())
             if new.own_name not in known and len(known) < _MAX_CANDIDATES:
                 known.add(new.own_name)
-                yield old.own_name
-    yield from clues.switches.add(filter(None, (edit_of(*match) for match in matches)))
+                news.append(old.own_name)
+    return news + clues.switches.add(filter(None, (edit_of(*match) for match in matches)))

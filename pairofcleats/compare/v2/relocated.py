@@ -59,7 +59,7 @@ class Relocations:
         parents += [item for item in old if ("", item.name) in self._old_members]
         names = ({item.own_name for item in side} for side in (old, new))
         self._clues = Clues(self._content, Switches(*names))
-        list(self._clues.switches.add(edits))
+        self._clues.switches.add(edits)
         self._learnt = 0
         self._follow_files()
         for sources in ([item for item in parents if not item.parent], parents, old):
@@ -101,7 +101,7 @@ class Relocations:
         )
         if not (old and new):
             return
-        list(learn(self._clues, self.matches[self._learnt :]))
+        learn(self._clues, self.matches[self._learnt :])
         self._locate()
         Inference(old, new, self._clues, self._accept).run()
         self._learnt = len(self.matches)
