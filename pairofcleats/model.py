@@ -215,9 +215,15 @@ class Outline(Struct, frozen=True, array_like=True):
     is_generated: bool = False
 
 
+def first_few(names: Sequence[str], limit: int, joiner: str = ", ") -> str:
+    """As in "a, b and 3 more"."""
+    rest = len(names) - limit
+    return joiner.join(names[:limit]) + (f" and {rest:,} more" if rest > 0 else "")
+
+
 def describe_faults(found: Sequence[Stretch]) -> str:
     spans = [f"{s.start_line}{f'-{s.end_line}' * (s.end_line > s.start_line)}" for s in found]
-    listed = ", ".join(spans[:5]) + f" and {len(spans) - 5} more" * (len(spans) > 5)
+    listed = first_few(spans, 5)
     return f"syntax error at line{'s' * (not listed.isdecimal())} {listed}"
 
 

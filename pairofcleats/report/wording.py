@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from pairofcleats.events import ChunkEvent, Event, FileEvent, Origin, RelationEvent
 from pairofcleats.findings import LEVELS, Bump, CheckResult, Finding, Impact, Use
+from pairofcleats.model import first_few
 from pairofcleats.report.terminal import counted
 
 # The fields of an impact, in the order in which they are shown.
@@ -68,8 +69,7 @@ def lineage_in(
     found = []
     for way, origins in ways.items():
         names = [each.name + f" in {each.file}" * (each.file != file) for each in origins]
-        rest = f" and {len(names) - _MAX_ORIGINS:,} more" * (len(names) > _MAX_ORIGINS)
-        found += [f"{way} {' and '.join(names[:_MAX_ORIGINS])}{rest}"] * bool(names)
+        found += [f"{way} {first_few(names, _MAX_ORIGINS, ' and ')}"] * bool(names)
     return found
 
 

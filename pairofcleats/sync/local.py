@@ -16,7 +16,7 @@ from pairofcleats.embed.embedder import Embedder
 from pairofcleats.errors import PairOfCleatsError, Warn
 from pairofcleats.git.repository import Repository
 from pairofcleats.git.trees import CommitTree, Entry, Tree, with_blobs
-from pairofcleats.model import Progress
+from pairofcleats.model import Progress, first_few
 from pairofcleats.sync.content import embed_here
 from pairofcleats.sync.database import Database
 from pairofcleats.sync.parsed import Parsed, Texts, prepare
@@ -85,9 +85,8 @@ def timeline_of(
         if len(points) > 1:
             warn("This is no git repository, so the versions are in the order of their syncs.")
     elif unknown := [point.name for point in points if point.order == "unknown"]:
-        names = ", ".join(unknown[:5]) + f" and {len(unknown) - 5} more" * (len(unknown) > 5)
         cause = repository.or_deepen("It lacks the commit, or no commit was noted with the sync.")
-        warn(f"Git cannot tell where in the history to put {names}. {cause}")
+        warn(f"Git cannot tell where in the history to put {first_few(unknown, 5)}. {cause}")
     return points
 
 

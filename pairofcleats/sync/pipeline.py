@@ -9,7 +9,7 @@ from msgspec import Struct, structs
 from pairofcleats.cache import clock
 from pairofcleats.compare.files import FilePair
 from pairofcleats.errors import PairOfCleatsError, Warn
-from pairofcleats.model import Progress
+from pairofcleats.model import Progress, first_few
 from pairofcleats.sync import content
 from pairofcleats.sync.parsed import Parsed, Texts
 from pairofcleats.sync.result import SyncResult
@@ -91,8 +91,7 @@ def _name_shortened(
 ) -> str:
     paths = {path for path, each in parsed.items() if not hashes.isdisjoint(each.text_hashes)}
     paths |= {path for path, hash in _texts_for_new_model(store, target) if hash in hashes}
-    more = len(paths) - _FILES_NAMED
-    names = ", ".join(sorted(paths)[:_FILES_NAMED]) + f" and {more} more" * (more > 0)
+    names = first_few(sorted(paths), _FILES_NAMED)
     return (
         f"Text in {names} is too long for the embedding model, so only its start was embedded. "
         "Keywords still find the rest."
