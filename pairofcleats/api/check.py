@@ -87,7 +87,7 @@ class Check(Struct):
     names: tuple[str, str] | None = None
     bumps: list[Bump] = field(default_factory=list)
     news: News = field(default_factory=lambda: News([], []))
-    _reviewed: list[Comparison] = field(default_factory=list)
+    _reviewed: list[tuple[Comparison, Evidence]] = field(default_factory=list)
     _open: ExitStack = field(default_factory=ExitStack)
 
     def run(
@@ -98,45 +98,37 @@ class Check(Struct):
         baseline: StrPath | None,
         update_baseline: bool,
     ) -> Outcome:
-        with self._open:
-            outcome = self._judge(request, diff_id, fail_on, baseline, update_baseline)
-            reviews = [self._review(each, outcome.result, request) for each in self._reviewed]
-        return outcome._replace(reviews=reviews)
-
-    def _judge(
-        self,
-        request: Request,
-        diff_id: str | None,
-        fail_on: str | None,
-        baseline: StrPath | None,
-        update_baseline: bool,
-    ) -> Outcome:
         if fail_on not in (None, *LEVELS, "never"):
             raise InvalidRequest(f'--fail-on is "{fail_on}". Choose error, warning, info or never.')
-        if diff_id is not None:
-            if request.old or request.new or request.staged:
-                raise InvalidRequest("--diff names both sides. Leave out the revisions.")
-            project = open_project(request.repo, request.cache_dir)
-            findings = self._of_stored(project, diff_id, request.paths)
-        elif self.semver and request.old is None:
-            project, findings = self._since_releases(request)
-        else:
-            project, findings = self._of_revisions(request)
-        path = _baseline_path(project, baseline, update_baseline)
-        if path and update_baseline:
-            baselines.write_baseline(path, findings, gate.known_as)
-        known = baselines.read_baseline(path) if path else {}
+        if diff_id is not None and (request.old or request.new or request.staged):
+            raise InvalidRequest("--diff names both sides. Leave out the revisions.")
+        with self._open:
+            if diff_id is not None:
+                project = open_project(request.repo, request.cache_dir)
+                findings = self._of_stored(project, diff_id, request.paths)
+            elif self.semver and request.old is None:
+                project, findings = self._since_releases(request)
+            else:
+                project, findings = self._of_revisions(request)
+            path = _baseline_path(project, baseline, update_baseline)
+            if path and update_baseline:
+                baselines.write_baseline(path, findings, gate.known_as)
+            threshold = given(fail_on, project.settings.check.fail_on)
+            result = self._result(findings, path, threshold, Pathspec(request.paths))
+            reviews = [self._review(*each, result, request.paths) for each in self._reviewed]
+        return Outcome(result, threshold, findings, self.news, reviews)
+
+    def _result(
+        self, findings: Sequence[Finding], baseline: Path | None, threshold: str, in_paths: Pathspec
+    ) -> CheckResult:
+        known = baselines.read_baseline(baseline) if baseline else {}
         still_open = tuple(
             f
             for f in findings
             if known.keys().isdisjoint(gate.known_as(f)) or not baselines.can_accept(f)
         )
-        matched, in_paths = (
-            {key for f in findings for key in gate.known_as(f)},
-            Pathspec(request.paths),
-        )
-        threshold = given(fail_on, project.settings.check.fail_on)
-        result = CheckResult(
+        matched = {key for f in findings for key in gate.known_as(f)}
+        return CheckResult(
             ok=not any(reaches(finding.level, threshold) for finding in still_open),
             findings=still_open,
             accepted=len(findings) - len(still_open),
@@ -145,23 +137,19 @@ class Check(Struct):
             ),
             bumps=tuple(self.bumps),
         )
-        return Outcome(result, threshold, findings, self.news, ())
 
     def _held(self, opening: AbstractContextManager[C]) -> AbstractContextManager[C]:
         """A comparison that is to be reviewed stays open until the findings are final."""
-        if not self.with_reviews:
-            return opening
-        comparison = self._open.enter_context(opening)
-        if comparison is not None:
-            self._reviewed.append(comparison)
-        return nullcontext(comparison)
+        return nullcontext(self._open.enter_context(opening)) if self.with_reviews else opening
 
-    def _review(self, comparison: Comparison, result: CheckResult, request: Request) -> Review:
+    def _review(
+        self, comparison: Comparison, evidence: Evidence, result: CheckResult, paths: Sequence[str]
+    ) -> Review:
         from pairofcleats.api.review import review_of
 
         named = structs.replace(comparison, names=self.names or comparison.names)
-        events = comparison.diff.events(paths=request.paths)
-        return review_of(named, findings=result.findings, events=events)
+        events = comparison.diff.events(paths=paths)
+        return review_of(named, evidence=evidence, findings=result.findings, events=events)
 
     def _since_releases(self, request: Request) -> tuple[Project, list[Finding]]:
         """Each package is compared with its own last release."""
@@ -212,6 +200,8 @@ class Check(Struct):
         settings = comparison.resolver.project.settings.check
         sides = comparison.before, comparison.after
         evidence = Evidence(diff.summary, list(diff.events()), *sides, settings)
+        if self.with_reviews:
+            self._reviewed.append((comparison, evidence))
         wants_news = self.semver or self.with_news
         if not evidence.has_names and wants_news:
             raise InvalidRequest("--semver and the change log need code that this tool indexed.")

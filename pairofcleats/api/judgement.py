@@ -17,16 +17,20 @@ from pairofcleats.report.arrange import Publicity
 
 
 def judgement(
-    comparison: Comparison, findings: Sequence[Finding] | None, paths: Sequence[str]
+    comparison: Comparison,
+    evidence: Evidence | None,
+    findings: Sequence[Finding] | None,
+    paths: Sequence[str],
 ) -> tuple[Publicity, Sequence[Finding]] | None:
     """Which symbols are API, and the findings. None for indexes that the rules cannot read."""
     sides, modes = (comparison.before, comparison.after), comparison.diff.summary.modes
     if "code" not in modes or not all(side.is_own for side in sides):
         return None
-    # The diff that is shown may be cut, or be of some paths only.
-    whole = run_diff(sides, modes, UNLIMITED)
-    settings = comparison.resolver.project.settings.check
-    evidence = Evidence(whole.summary, list(whole.events()), *sides, settings)
+    if evidence is None:
+        # The diff that is shown may be cut, or be of some paths only.
+        whole = run_diff(sides, modes, UNLIMITED)
+        settings = comparison.resolver.project.settings.check
+        evidence = Evidence(whole.summary, list(whole.events()), *sides, settings)
     if findings is None:
         findings = gate.find(evidence, paths, with_users=False)
     if not evidence.code_changed:

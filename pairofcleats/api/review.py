@@ -1,6 +1,7 @@
 """Gathers what a report of a diff shows."""
 
 from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING
 
 from msgspec import structs
 
@@ -13,12 +14,16 @@ from pairofcleats.report.arrange import Folding, Publicity, arrange
 from pairofcleats.report.review import Review
 from pairofcleats.report.terminal import short_ref
 
+if TYPE_CHECKING:
+    from pairofcleats.check.evidence import Evidence
+
 _FOLDED = Folding()
 
 
 def review_of(
     comparison: Comparison,
     *,
+    evidence: "Evidence | None" = None,
     findings: Sequence[Finding] | None = None,
     folding: Folding = _FOLDED,
     events: Iterable[Event] | None = None,
@@ -27,10 +32,11 @@ def review_of(
     """In the order that the rules of `check` give. Those are run, unless `findings` are theirs.
 
     The comparison must have been opened for the graph. `paths` choose among the findings.
+    `evidence` is what the rules looked at, if they have run.
     """
     from pairofcleats.api.judgement import judgement
 
-    judged = judgement(comparison, findings, paths)
+    judged = judgement(comparison, evidence, findings, paths)
     return plain_review(comparison.diff, comparison.names, folding, events, *judged or ())
 
 
