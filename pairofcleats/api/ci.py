@@ -94,6 +94,7 @@ def ci_range(repository: Repository, base: str | None, warn: Warn) -> tuple[str,
     if isinstance(job, _Push) and job.after and not _names_commit(job.after):
         warn("This push deletes a branch or a tag, so there is nothing to check.")
         return "git:HEAD..git:HEAD", []
+    named = base
     if base is not None:
         # A job's checkout is detached, and has the other branches only as those of `origin`.
         remote = repository.find_commit(base) or repository.find_commit(f"origin/{base}")
@@ -101,7 +102,7 @@ def ci_range(repository: Repository, base: str | None, warn: Warn) -> tuple[str,
     if isinstance(job, _Proposal):
         old, new = _of_proposal(repository, job, base)
     else:
-        old, new = _of_push(repository, job, base)
+        old, new = _of_push(repository, job, base, named)
         before = repository.find_commit(job.before) if job.before else None
         if old == before:
             merged = _taken_in(repository, job, old, new)
@@ -184,7 +185,10 @@ def _of_proposal(repository: Repository, job: _Proposal, base: str | None) -> tu
     return repository.run("merge-base", "--independent", *sorted(forks)).split()[0], head
 
 
-def _of_push(repository: Repository, job: _Push, base: str | None) -> tuple[str, str]:
+def _of_push(
+    repository: Repository, job: _Push, base: str | None, named: str | None
+) -> tuple[str, str]:
+    """`base` is the commit of what the user `named`."""
     head = _newer_side(repository, job.after)
     if base and (fork := repository.merge_base(base, head)) != head:
         return fork, head
@@ -200,9 +204,16 @@ def _of_push(repository: Repository, job: _Push, base: str | None) -> tuple[str,
     if before:
         return before, head
     if not is_new:
+        other = f"an older base than {named}, which has the push already" if named else "the base"
         raise NotFound(
             f"The commit before the push, {job.before}, is not in this clone. Fetch it with "
-            f"`git fetch origin {job.before}`, or name the base."
+            f"`git fetch origin {job.before}`, or name {other}."
+        )
+    if named:
+        raise InvalidRequest(
+            f"--ci has nothing to compare, because HEAD has no commit that {named} lacks. "
+            "Check out the branch that has the change, or name an older base, such as a release "
+            "tag. To check uncommitted edits, leave out --ci."
         )
     raise InvalidRequest("--ci found no pull request or push to compare. Name the base instead.")
 

@@ -127,6 +127,19 @@ def test_a_job_with_nothing_to_compare_is_refused(job, cli, facts, cause):
     assert cause in cli("check", "--ci").failure(2)
 
 
+@pytest.mark.parametrize(
+    ("checkout", "facts", "cause"),
+    [
+        ("tip", {}, "HEAD has no commit that main lacks"),
+        ("base", MAIN, "HEAD has no commit that main lacks"),
+        ("tip", push(LOST, "tip", "main"), "an older base than main"),
+    ],
+)
+def test_a_named_base_that_has_the_change_is_not_asked_for_again(job, cli, checkout, facts, cause):
+    job(checkout, facts)
+    assert cause in cli("check", "--ci", "main").failure(2)
+
+
 def test_a_new_branch_with_no_commit_passes_and_says_so(job, cli):
     job("tip", push(ZERO, "tip"))
     result = cli("check", "--ci")
