@@ -7,7 +7,10 @@ import pytest
 
 
 class Cleats:
-    """Gives lists of lines with no times, ids or offsets. `repo` defaults to pytest's root."""
+    """Gives lists of lines with no times, ids or offsets. `repo` defaults to pytest's root.
+
+    A path that names nothing is refused, because its snapshot would match for ever.
+    """
 
     def __init__(self, root: Path) -> None:
         self._root = root
@@ -22,13 +25,22 @@ class Cleats:
         cache_dir: str | Path | None = None,
     ) -> list[str]:
         """What changed between two revisions or refs, named as for `pairofcleats diff`."""
-        from pairofcleats.api.revisions import diff
+        from pairofcleats.api.arguments import as_list, warn_in_python
+        from pairofcleats.api.comparison import Request, open_comparison
+        from pairofcleats.api.paths import verify_paths
         from pairofcleats.report.stable import stable_lines
 
-        found = diff(
-            old, new, paths=paths, repo=repo or self._root, cache_dir=cache_dir, persist=False
+        request = Request(
+            old=old,
+            new=new,
+            paths=as_list(paths),
+            repo=repo or self._root,
+            cache_dir=cache_dir,
+            persist=False,
         )
-        return list(stable_lines(found.events()))
+        with open_comparison(request, None) as comparison:
+            verify_paths(comparison, request.paths, warn_in_python, strict=True)
+            return list(stable_lines(comparison.diff.events()))
 
     def api(
         self,

@@ -1,12 +1,12 @@
 """A version's public API, as the gate sees it."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
 from pairofcleats.api.arguments import as_list
 from pairofcleats.api.run import up_to_date
-from pairofcleats.cache.location import StrPath, open_project
-from pairofcleats.errors import NoIndex
+from pairofcleats.cache.location import StrPath, locate, open_project
+from pairofcleats.errors import NoIndex, NotFound
 from pairofcleats.graph.codebase import one_version
 from pairofcleats.graph.names import Names
 from pairofcleats.graph.packages import Packages
@@ -33,8 +33,27 @@ def open_packages(
         yield Packages(Names(one_version(reader)), project.settings.check.api)
 
 
+def chosen_sources(packages: Packages, ref: str, paths: Sequence[str]) -> Pathspec:
+    """Refuses paths that choose nothing, since an empty API would look like an answer."""
+    is_chosen, sources = Pathspec(paths), packages.names.code.paths
+    if unknown := is_chosen.unmatched(sources):
+        raise NotFound(f'{ref} has no source file at "{unknown[0]}". Check the path.')
+    if paths and not any(map(is_chosen, sources)):
+        raise NotFound(f"The paths exclude every source file of {ref}. Exclude less.")
+    return is_chosen
+
+
 def public_api(
     ref: str, paths: str | Iterable[str], repo: StrPath, cache_dir: StrPath | None
 ) -> list[str]:
+    paths = as_list(paths)
     with open_packages(ref, repo, cache_dir) as packages:
-        return describe_api(packages, Pathspec(as_list(paths)))
+        lines = describe_api(packages, chosen_sources(packages, ref, paths))
+    if not (lines or paths) and parse_argument(ref).kind == "worktree":
+        top, git_variables = locate(repo)
+        if not (git_variables or (top / ".git").exists()):
+            raise NotFound(
+                f"{top} has no public name, and is not in a git repository. "
+                "Name the project's folder with `repo`, or with pytest's --rootdir."
+            )
+    return lines

@@ -2,20 +2,18 @@ from collections.abc import Iterator, Sequence
 
 import click
 
-from pairofcleats.api.surface import open_packages
+from pairofcleats.api.surface import chosen_sources, open_packages
 from pairofcleats.check.wording import noun
 from pairofcleats.cli import options, output
 from pairofcleats.cli.parsing import CommandWithPaths, example
 from pairofcleats.cli.progress import progress_line
 from pairofcleats.cli.sides import request
-from pairofcleats.errors import NotFound
 from pairofcleats.graph.packages import Packages
 from pairofcleats.graph.surface import Entry, entries
 from pairofcleats.jsontext import Json
 from pairofcleats.languages.codebase import Place
 from pairofcleats.languages.contracts import declared
 from pairofcleats.model import Chunk
-from pairofcleats.pathspec import Pathspec
 from pairofcleats.report.terminal import counted, paint, printable
 
 
@@ -42,9 +40,7 @@ def api(
         progress_line() as progress,
         open_packages(revision, repo, cache_dir, progress) as packages,
     ):
-        is_chosen, sources = Pathspec(chosen), packages.names.code.paths
-        if unknown := is_chosen.unmatched(sources):
-            raise NotFound(f'{revision} has no source file at "{unknown[0]}". Check the path.')
+        is_chosen, sources = chosen_sources(packages, revision, chosen), packages.names.code.paths
         found = list(entries(packages, (lambda path: True) if why else is_chosen))
         # A file that was asked for by its own name always gets its reason.
         named = [path for path in chosen if path in sources]

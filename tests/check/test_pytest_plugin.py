@@ -1,6 +1,10 @@
 import subprocess
 import sys
 
+import pytest
+
+from pairofcleats import PairOfCleatsError
+
 SUITE = """
     def test_api(cleats, snapshot):
         assert cleats.api() == snapshot
@@ -32,6 +36,30 @@ def test_a_diff_has_no_times_ids_or_offsets(repo, cleats):
         "def take(self, sku) -> def take(self, code)",
         "relation.added shop.py Shelf.take call go",
     ]
+
+
+@pytest.mark.parametrize("method", ["api", "diff"])
+@pytest.mark.parametrize("paths", ["nope", ["shop.py", "nope"], ":!shop.py"], ids=str)
+def test_paths_that_choose_nothing_are_refused(repo, cleats, method, paths):
+    repo.commit({"shop.py": SOURCE})
+    with pytest.raises(PairOfCleatsError, match=r"nope|exclude every"):
+        getattr(cleats, method)(paths=paths, repo=repo.path)
+
+
+def test_a_path_with_no_public_name_and_no_change_gives_nothing(repo, cleats):
+    repo.commit({"_shop.py": SOURCE})
+    for method in (cleats.api, cleats.diff):
+        assert method(paths="_shop.py", repo=repo.path) == method(repo=repo.path) == []
+
+
+def test_a_folder_outside_git_needs_a_public_name(tmp_path_factory, cleats):
+    folder = tmp_path_factory.mktemp("plain")
+    (folder / "test_it.py").write_text("def test_it(): ...\n")
+    for method in (cleats.api, cleats.diff):
+        with pytest.raises(PairOfCleatsError, match="not in a git repository"):
+            method(repo=folder)
+    (folder / "shop.py").write_text("def take(): ...\n")
+    assert cleats.api(repo=folder) == ["shop.py: take: def take()"]
 
 
 def test_a_run_that_does_not_use_it_imports_nothing(repo):
