@@ -14,7 +14,9 @@ SOURCE = "class Shelf:\n    def take(self, sku): ...\n    def _hide(self): ...\n
 
 def pytest_in(*args):
     return subprocess.run(
-        [sys.executable, "-m", "pytest", "-q", *args], capture_output=True, text=True
+        [sys.executable, "-m", "pytest", "-q", "--rootdir", ".", *args],
+        capture_output=True,
+        text=True,
     )
 
 
