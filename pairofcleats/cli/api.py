@@ -66,12 +66,12 @@ def _reason(packages: Packages, path: str, found: list[Entry]) -> Json:
         "file": path,
         "api": verdict.is_api,
         "reason": verdict.reason,
-        "passedOnBy": sorted(passers),
+        "reExportedBy": sorted(passers),
     }
 
 
 def _sentence(reason: Json) -> str:
-    passers = reason["passedOnBy"]
+    passers = reason["reExportedBy"]
     more = f" Some of its names are re-exported by {', '.join(passers[:3])}." * bool(passers)
     verb = "is API" if reason["api"] else "is not API"
     return printable(f"{reason['file']} {verb}, because {reason['reason']}.{more}")

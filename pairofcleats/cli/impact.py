@@ -2,6 +2,7 @@ from contextlib import nullcontext, suppress
 from typing import Any
 
 import click
+from msgspec import structs
 
 from pairofcleats.api.users import MAX_DEPTH, find_impact, select_tests
 from pairofcleats.cli import options, output
@@ -80,7 +81,8 @@ def impact(depth: int, tests: bool, as_json: bool, **arguments: Any) -> None:
 
 def _print(result: Selection | list[Subject], as_json: bool) -> None:
     if as_json:
-        output.print_json(result if isinstance(result, Selection) else {"symbols": result})
+        fields = structs.asdict(result) if isinstance(result, Selection) else {"symbols": result}
+        output.print_json({"ok": True, **fields})
     elif isinstance(result, Selection):
         for reason in result.reasons[:_MAX_REASONS]:
             output.warn(f"Every test is selected. {reason}")

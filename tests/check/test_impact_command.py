@@ -107,7 +107,12 @@ def test_the_users_of_a_symbol_as_a_tree(repo, cli):
 def test_the_users_of_a_change_for_programs(repo, cli):
     repo.commit(FILES)
     repo.commit(edited("1"))
-    [subject] = cli("impact", "HEAD~..HEAD", "--json").json["symbols"]
+    found, tests = (
+        cli("impact", "HEAD~..HEAD", "--json", *more).json for more in ([], ["--tests"])
+    )
+    assert found["ok"] is tests["ok"] is True
+    assert list(tests) == ["ok", "tests", "total", "reasons"]
+    [subject] = found["symbols"]
     assert [(user["how"], user["line"]) for user in subject["users"]] == [
         ("call", 3),
         ("import", 1),

@@ -4,6 +4,8 @@ import json
 
 import pytest
 
+from tests.support.schemas import validate
+
 TS, GO, JAVA = "export function f() {}\n", "package a\nfunc F() {}\n", "public class A {}\n"
 POM = "<project><groupId>g</groupId><artifactId>a</artifactId>{}</project>"
 SKIP = "<properties><maven.deploy.skip>true</maven.deploy.skip></properties>"
@@ -132,6 +134,10 @@ def test_api_lists_the_names_that_an_entry_point_passes_on(repo, cli):
         "  Shelf.take  take(n: number)  (deprecated)",
         "2 public names in 1 file.",
     ]
-    assert cli("api", "--json").json["symbols"][0]["definedIn"] == "src/a.ts"
+    listed, why = (cli("api", "--json", *more).json for more in ([], ["--why", "src/a.ts"]))
+    validate("api_result", listed)
+    validate("api_result", why)
+    assert listed["symbols"][0]["definedIn"] == "src/a.ts"
+    assert why["files"][0]["reExportedBy"] == ["src/index.ts"]
     assert "re-exported by src/index.ts" in cli("api", "--why", "src/a.ts").out
     assert cli("api", "--why", "src/typo.ts").status > 1
