@@ -118,15 +118,43 @@ class Names:
         return self._memo.get(place, lambda: list(self._find_bases(place)), nothing, [UNKNOWN])
 
     def _find_bases(self, place: Place) -> Iterator[Resolution]:
+        for file, outer, name in self._named_bases(place):
+            base = self.reference(file, outer, name)
+            yield base if _is_base_of(place, base) else UNKNOWN
+
+    def _named_bases(self, place: Place) -> Iterator[tuple[CodeFile, Chunk, str]]:
+        """Each as it is written, after the file and the chunk in which that is looked up."""
         file, modules = self.code.get(place.path), self.modules(place.path)
         for chunk in self.chunks(place) if modules else ():
             assert file and modules and chunk.symbol
             outer = file.named.get(chunk.symbol.parent or MODULE, [chunk])[0]
             for name in _written_bases(chunk):
                 if name.rpartition(".")[2] not in modules.empty_bases:
-                    base = self.reference(file, outer, name)
-                    is_class = isinstance(base, Place) and base.name and base != place
-                    yield base if is_class else UNKNOWN
+                    yield file, outer, name
+
+    def _strangers_may_have(self, owner: Place, name: str) -> bool:
+        """Whether a member may come from those bases of a type that are not in this codebase."""
+        for file, outer, written in self._named_bases(owner):
+            if not _is_base_of(owner, self.reference(file, outer, written)):
+                members = self._built_in_base(owner, file, outer, written)
+                if members is None or name in members:
+                    return True
+        return False
+
+    def _built_in_base(
+        self, heir: Place, file: CodeFile, outer: Chunk, written: str
+    ) -> frozenset[str] | None:
+        """The members of a base, if it is a class that comes with the language."""
+        modules = self.modules(file.path)
+        assert modules is not None
+        head, *rest = steps_of(written)
+        found = self._in_scope(file, outer, head) if head else ABSENT
+        if found == heir and heir.name == head and len(self.chunks(heir)) == 1:
+            found = self._from_imports(file, "", head, bool)  # It takes over its base's name.
+        imported = modules.imported_as(file, head)
+        if len(imported) > 1 or isinstance(found, Place) or not (imported or found is ABSENT):
+            return None
+        return modules.built_in_members(".".join(filter(None, [*(imported or [head]), *rest])))
 
     def ancestors(self, place: Place) -> frozenset[Place]:
         def find() -> frozenset[Place]:
@@ -213,7 +241,10 @@ class Names:
 
     def _inherited(self, owner: Place, name: str) -> Iterator[Resolution]:
         """In a diamond, an override in a later base hides what an earlier one only inherits."""
-        inherited = [self.follow(base, [name]) for base in self.bases(owner)]
+        bases = self.bases(owner)
+        if UNKNOWN in bases and not self._strangers_may_have(owner, name):
+            bases = [base for base in bases if base is not UNKNOWN]
+        inherited = [self.follow(base, [name]) for base in bases]
         definers = {
             t: Place(t.path, t.name.rpartition(".")[0]) for t in inherited if isinstance(t, Place)
         }
@@ -304,6 +335,10 @@ def _first_found(candidates: Iterator[Resolution]) -> Resolution:
         if candidate is UNKNOWN:
             worst = candidate
     return worst
+
+
+def _is_base_of(heir: Place, found: Resolution) -> bool:
+    return isinstance(found, Place) and bool(found.name) and found != heir
 
 
 def _is_self(name: str, method: Chunk, modules: Modules) -> bool:

@@ -79,6 +79,12 @@ class Modules:
         """Whether an import that leads to no file here may well be served from elsewhere."""
         return False
 
+    def built_in_members(self, name: str) -> frozenset[str] | None:
+        """Those of a class that comes with the language, by its full name. None for any other."""
+        from pairofcleats.languages.built_in_bases import members_of
+
+        return members_of(self._family, name)
+
     def in_sight(self, file: CodeFile, others: Sequence[CodeFile]) -> Sequence[CodeFile]:
         """Of other files in its unit, those whose names a file sees, the nearest first."""
         return others
@@ -149,6 +155,14 @@ class Modules:
     def bound(self, each: Import) -> Import:
         """What that name stands for."""
         return each
+
+    def imported_as(self, file: CodeFile, name: str) -> set[str]:
+        """The full, dotted names of all that a file imports under a name."""
+        named = (i for i in file.outline.imports if self.local_name(i).split("\\")[-1] == name)
+        return {
+            ".".join(filter(None, [*each.module.split("\\"), each.name]))
+            for each in map(self.bound, named)
+        }
 
     def passes_on(self, each: Import) -> bool:
         """Whether importers of the file can take this import from it."""

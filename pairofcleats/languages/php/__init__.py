@@ -12,6 +12,7 @@ from pairofcleats.languages.typerules import TypeRules, words
 
 class _PhpModules(OneNamespace):
     constructors = ("__construct",)
+    catch_all = "__call"
     type_rules = TypeRules(
         super_names=words("parent"),
         own_type=words("self static"),
