@@ -203,6 +203,14 @@ class Contracts:
     def is_alias(self, chunk: Chunk) -> bool:
         return chunk.kind == "TypeAliasDeclaration"
 
+    def alias(self, side: Side, count: int) -> Declaration | None:
+        """The `type` that a symbol stands for, where it is named with `count` type arguments."""
+        return side.declared if self.is_alias(side.chunk) else None
+
+    def unquoted(self, type: Type) -> Type:
+        """The tree of a type that is written as a string."""
+        return type
+
     def is_required(self, owner: Chunk, member: Chunk) -> bool:
         """Whether those who implement a type have to supply a member."""
         is_callable = member.kind == "MethodDeclaration" and owner.kind == "InterfaceDeclaration"

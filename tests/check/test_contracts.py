@@ -1,6 +1,11 @@
 """Each kind of break, with its harmless twin."""
 
+import builtins
+import collections
+
 import pytest
+
+from pairofcleats.languages.built_in_bases import members_of
 
 RUST = "src/lib.rs"
 
@@ -182,6 +187,23 @@ TWINS = [
         "(int n) {",
         "parameter-required A.A",
     ),
+    (
+        "a.cs",
+        "using S = System.String;\npublic class A { public void F(@@ a) {} }",
+        "S",
+        "int",
+        "string",
+        "type-changed A.F",
+    ),
+    (
+        "a.php",
+        "<?php use Lib\\Clock as C; function f(@@ $a) {}",
+        "C",
+        "int",
+        "\\Lib\\Clock",
+        "type-changed f",
+    ),
+    ("a.kt", "import lib.Clock as C\nfun f(a: @@) {}", "C", "Int", "lib.Clock", "type-changed f"),
     ("a.php", "<?php @@ class A {}", "", "abstract", "/** New. */", "modifier-changed A"),
     (
         "a.php",
@@ -279,6 +301,28 @@ TWINS = [
         "def f; end",
         "symbol-removed A.f",
     ),
+    *(
+        (path, text, member, "", member.replace("1", "2"), "symbol-removed E.why")
+        for path, text, member in [
+            ("a.py", "class E(Exception):\n  x = 0\n  @@", "def why(self): return 1"),
+            ("a.py", "class E(dict[str, int]):\n  x = 0\n  @@", "def why(self): return 1"),
+            ("a.py", "class _B(OSError): ...\nclass E(_B, KeyError):\n  x = 0\n  @@", "why = 1"),
+            ("a.py", "import typing as t\nclass E(t.List[int]):\n  x = 0\n  @@", "why = 1"),
+            ("a.py", "from builtins import str\nclass E(str, Enum):\n  x = 'x'\n  @@", "why = '1'"),
+            ("a.js", "export class E extends Error { @@ }", "why() { return 1 }"),
+            ("a.ts", "export class E extends TypeError { @@ }", "why() { return 1 }"),
+            ("E.java", "public class E extends Exception { @@ }", "public int why() { return 1; }"),
+            ("a.cs", "public class E : System.Exception { @@ }", "public int why() { return 1; }"),
+            ("a.rb", "class E < StandardError\n  @@\nend", "def why; 1; end"),
+            ("a.rb", "class E < ::RuntimeError\n  @@\nend", "def why; 1; end"),
+            ("a.php", "<?php class E extends \\Exception { @@ }", "function why() { 1; }"),
+            (
+                "a.php",
+                "<?php use Exception; class E extends Exception { @@ }",
+                "function why() { 1; }",
+            ),
+        ]
+    ),
 ]
 
 
@@ -313,6 +357,91 @@ def test_a_break_is_an_error_and_its_twin_is_nothing(findings, twin):
 )
 def test_what_the_source_cannot_tell_is_a_warning(findings, path, old, new):
     assert [line.split()[0] for line in findings({path: old}, {path: new})] == ["warning"]
+
+
+@pytest.mark.parametrize(
+    ("path", "text", "member"),
+    [
+        ("a.py", "class E(dict):\n  x = 0\n  @@", "def get(self, key, type=None): ..."),
+        ("a.py", "class E(OSError):\n  x = 0\n  @@", "winerror = 0"),
+        ("a.py", "class E(int):\n  x = 0\n  @@", "def is_integer(self): ..."),
+        ("a.py", "from lib import Base\nclass E(Exception, Base):\n  x = 0\n  @@", "why = 1"),
+        ("a.py", "from lib import TimeoutError\nclass E(TimeoutError):\n  x = 0\n  @@", "why = 1"),
+        ("a.py", "from lib import *\nclass E(TimeoutError):\n  x = 0\n  @@", "why = 1"),
+        ("a.py", "import lib\nclass E(lib.Warning):\n  x = 0\n  @@", "why = 1"),
+        ("a.py", "class E(dict):\n  def __getattr__(self, n): ...\n  @@", "why = 1"),
+        ("a.js", "export class E extends Error { @@ }", "get message() {}"),
+        ("a.js", "import { Error } from 'lib'\nexport class E extends Error { @@ }", "why() {}"),
+        ("a.js", "const Error = require('lib')\nexport class E extends Error { @@ }", "why() {}"),
+        ("a.rb", "class E < StandardError\n  @@\nend", "def message; end"),
+        ("a.rb", "class E < Lib::StandardError\n  @@\nend", "def why; end"),
+        ("a.rb", "class E < StandardError\n  include Lib\n  @@\nend", "def why; end"),
+        ("a.rb", "class E < StandardError\n  def method_missing(n); end\n  @@\nend", "def why; end"),
+        ("a.php", "<?php class E extends Exception { @@ }", "function __toString() {}"),
+        ("a.php", "<?php class E extends Exception { @@ }", "public $code = 1;"),
+        ("a.php", "<?php class E extends \\Lib\\Exception { @@ }", "function why() {}"),
+        ("a.php", "<?php use Lib\\Exception; class E extends Exception { @@ }", "function why() {}"),
+        ("a.php", "<?php use Lib\\{Exception}; class E extends Exception { @@ }", "function why() {}"),
+        ("a.php", "<?php class E extends Exception { function __call($n, $a) {} @@ }", "function why() {}"),
+    ],
+)  # fmt: skip
+def test_a_removed_member_that_a_base_may_have_is_a_warning(findings, path, text, member):
+    old, new = ({path: f"{text.replace('@@', each)}\n".encode()} for each in (member, ""))
+    assert [line.split()[:2] for line in findings(old, new)] == [["warning", "symbol-removed"]]
+
+
+@pytest.mark.parametrize(
+    ("path", "text", "level"),
+    [
+        ("a.py", "class TypeError(TypeError):\n  x = 0\n  @@", "error"),
+        ("a.py", "from lib import *\nclass TypeError(TypeError):\n  x = 0\n  @@", "warning"),
+        ("a.py", "from .lib import TypeError\nclass TypeError(TypeError):\n  x = 0\n  @@", "warning"),
+        ("a.php", "<?php namespace A; class TypeError extends \\TypeError { @@ }", "error"),
+    ],
+)  # fmt: skip
+def test_a_class_may_have_the_name_of_its_built_in_base(findings, path, text, level):
+    member = {"a.py": "why = 1", "a.php": "function why() {}"}[path]
+    old, new = ({path: f"{text.replace('@@', each)}\n".encode()} for each in (member, ""))
+    assert findings(old, new) == [f"{level} symbol-removed TypeError.why"]
+
+
+def test_the_table_of_built_in_bases_has_all_that_this_python_has():
+    classes = {f"builtins.{name}": value for name, value in vars(builtins).items()}
+    classes |= {f"collections.{name}": value for name, value in vars(collections).items()}
+    for name, value in classes.items():
+        if known := members_of("python", name):
+            assert {n for n in dir(value) if n[0] != "_" or n.endswith("__")} <= known, name
+
+
+@pytest.mark.parametrize(
+    ("alias", "use", "same", "other"),
+    [
+        ("_s = t.Union[str, bytes]", "_s", "str | bytes", "str"),
+        ("_s = str | None", "_s", "t.Optional[str]", "str"),
+        ("_s: t.TypeAlias = 'str | bytes'", "_s", "bytes | str", "str"),
+        ("_a = t.Union[str, int]\n_s = t.Optional[_a]", "_s", "int | str | None", "int | str"),
+        ("from ._types import Key", "Key", "str | bytes", "str"),
+        ("_s = t.Callable[[int], t.Tuple[str, ...]]", "_s", "t.Callable[[int], tuple[str, ...]]", "int"),
+        ("_s = t.Literal['a b', 'c', -1, True]", "_s", "t.Literal['a b', 'c', -1, True]", "t.Literal['c']"),
+        ("_T = t.TypeVar('_T')\n_s = t.Dict[str, _T]", "_s[int]", "dict[str, int]", "dict[str, bytes]"),
+        ("_s = dict", "_s[str, int]", "dict[str, int]", "dict[str, bytes]"),
+        ("_s = t.Union[\n  str,  # Text.\n  bytes,\n]", "_s", "str | bytes", "str"),
+        (f"_s = ({'str | ' * 50}\n  bytes)", "_s", "str | bytes", "str"),
+        ("_s = t.Union[int, t.List['_s']]", "_s", "t.Optional[_s]", "int"),
+        ("", "'t.Optional[str]'", "str | None", "str"),
+        ("", "t.IO", "t.IO[t.Any]", "t.IO[str]"),
+    ],
+)  # fmt: skip
+def test_a_python_type_is_compared_by_what_it_stands_for(findings, alias, use, same, other):
+    old, harmless, narrower = (
+        {
+            "p/a.py": f"import typing as t\n{alias}\ndef f(x: {each}): ...\n",
+            "p/_types.py": "Key = str | bytes\n",
+        }
+        for each in (use, same, other)
+    )
+    assert findings(old, harmless) == []
+    assert findings(old, narrower) == ["warning signature-changed f"]
 
 
 def test_a_type_that_users_only_receive_may_gain_a_property(findings):

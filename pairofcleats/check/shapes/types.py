@@ -37,6 +37,8 @@ class Types:
         self._went = went
         # The definition of each name that has one in the project.
         self._defined: dict[str, Side] = {}
+        # The aliases that are being replaced. One that names itself stays a name there.
+        self._open: list[Place] = []
 
     def both(self, old: Type, new: Type) -> tuple[Type, Type]:
         if old == new:
@@ -48,18 +50,23 @@ class Types:
     def _plain(self, type: Type, side: Side, bound: Mapping[str, Type], depth: int) -> Type:
         if depth > _MAX_DEPTH:
             return type
+        type = self._contracts.unquoted(type)
         if type.name in bound and not type.arguments:
             return bound[type.name]
         arguments = tuple(self._plain(each, side, bound, depth + 1) for each in type.arguments)
         name = type.name
         if (name[0].isalpha() or name[0] == "_") and name not in self._contracts.primitives:
             name, target = self._resolve(side, name)
-            if target and self._contracts.is_alias(target.chunk) and target.declared.type:
-                own = target.declared.type_parameters
+            alias = target and self._contracts.alias(target, len(arguments))
+            if target and alias and alias.type and target.place not in self._open:
+                own = alias.type_parameters
                 given = {p.name: p.default for p in own if p.default} | dict(
                     zip((p.name for p in own), arguments, strict=False)
                 )
-                return self._plain(target.declared.type, target, given, depth + 1)
+                self._open.append(target.place)
+                meant = self._plain(alias.type, target, given, depth + 1)
+                self._open.pop()
+                return meant
         found = self._contracts.spelled(Type(name, arguments))
         if found.name != "|":
             return found
@@ -73,7 +80,8 @@ class Types:
         # A member of the type's own name, such as a constructor, is not what is meant.
         found = graph.reference(file, side.scope, written)
         if not (isinstance(found, Place) and graph.chunks(found)):
-            aliased = (each.name for each in file.outline.imports if each.alias == written)
+            imports = (each for each in file.outline.imports if each.alias == written)
+            aliased = (each.name or each.module.replace("\\", ".") for each in imports)
             return next(filter(None, aliased), written), None
         target = Side(graph, found, graph.chunks(found)[0])
         is_older = graph is self._sides[0].graph
@@ -105,7 +113,7 @@ class Types:
             have = {each.name: each for each in value.arguments}
             return _all(self._has_property(have, each) for each in slot.arguments)
         if len(value.arguments) != len(slot.arguments):
-            return Fit.UNSURE
+            return Fit.YES if self._says_no_more(value, slot) else Fit.UNSURE
         pairs = list(zip(value.arguments, slot.arguments, strict=True))
         if value.name == "->":
             pairs = [*(pair[::-1] for pair in pairs[:-1]), *pairs[-1:]]
@@ -122,6 +130,13 @@ class Types:
             if is_apart and value.name[0].isalpha() and not self._contracts.is_structural
             else Fit.UNSURE
         )
+
+    def _says_no_more(self, value: Type, slot: Type) -> bool:
+        """Where types are only hints, a generic one without its arguments has any for them."""
+        contracts = self._contracts
+        if contracts.enforces_types or (value.arguments and slot.arguments):
+            return False
+        return all(each.name in contracts.top_types for each in slot.arguments)
 
     def _has_property(self, have: Mapping[str, Type], wanted: Type) -> Fit:
         if wanted.name[0] != ":":

@@ -6,7 +6,7 @@ from typing import ClassVar
 
 from msgspec import structs
 
-from pairofcleats.declarations import Parameter
+from pairofcleats.declarations import Declaration, Parameter, Type
 from pairofcleats.languages.codebase import Files, Graph, Place, join, under
 from pairofcleats.languages.contracts import Contracts, Side
 from pairofcleats.model import Chunk
@@ -77,6 +77,20 @@ class PythonContracts(Contracts):
                 each if each.kind else structs.replace(each, kind="positional") for each in found
             ]
         return found
+
+    def alias(self, side: Side, count: int) -> Declaration | None:
+        if side.chunk.kind != "ConstantDeclaration":
+            return super().alias(side, count)
+        from pairofcleats.languages.python.aliases import assigned_alias
+
+        return assigned_alias(side, count)
+
+    def unquoted(self, type: Type) -> Type:
+        if type.name[0] != '"':
+            return type
+        from pairofcleats.languages.python.aliases import parsed
+
+        return parsed(type.name[1:-1]) or type
 
     def is_nominal(self, side: Side, base: Sequence[Chunk]) -> bool:
         """`except` and `isinstance` go by the base. A mixin only lends its members."""

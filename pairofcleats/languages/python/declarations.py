@@ -10,10 +10,12 @@ from tree_sitter import Node
 from pairofcleats.declarations import Parameter, Type
 from pairofcleats.languages.access import Declared
 from pairofcleats.languages.declarations import Declarations
-from pairofcleats.languages.nodes import descendants, field, parts
+from pairofcleats.languages.nodes import bare, descendants, field, kind, parts
 from pairofcleats.languages.notes import Definition
 
 _KINDS = {"list_splat_pattern": "variadic", "dictionary_splat_pattern": "keywords"}
+_MAX_QUOTED = 200
+_MAX_ALIAS = 4000
 
 
 def is_public(declared: Declared) -> bool:
@@ -23,6 +25,12 @@ def is_public(declared: Declared) -> bool:
     if declared.parent_kind is None and declared.exports is not None:
         return name in declared.exports
     return not name.startswith("_") or (name.startswith("__") and name.endswith("__"))
+
+
+def quoted(text: str) -> Type:
+    """What is cut short is marked, so that it cannot be read as another type."""
+    cut = text if len(text) <= _MAX_QUOTED else f"{text[:_MAX_QUOTED]} ..."
+    return Type(text if re.fullmatch(r"[\w.]+", text) else f'"{cut}"')
 
 
 class PythonDeclarations(Declarations):
@@ -52,8 +60,8 @@ class PythonDeclarations(Declarations):
                 continue
             target = (parts(each) or [each])[0] if each.type == "typed_parameter" else each
             if name := next(descendants(target, ("identifier",)), None):
-                kind = _KINDS.get(target.type, usual)
-                found.append(self.parameter(name, field(each, "type"), field(each, "value"), kind))
+                how = _KINDS.get(target.type, usual)
+                found.append(self.parameter(name, field(each, "type"), field(each, "value"), how))
             if target.type in ("keyword_separator", "list_splat_pattern"):
                 usual = "keyword"
         return found
@@ -63,11 +71,20 @@ class PythonDeclarations(Declarations):
             return self.type(field(definition.node, "type"))
         return super().type_of(definition)
 
+    def value(self, definition: Definition) -> str:
+        """One that may be a type is kept whole and without comments, so that it can be read."""
+        text = super().value(definition)
+        is_long = definition.end - definition.body_start >= _MAX_QUOTED
+        right = bare(field(definition.node, "right")) if text and (is_long or "#" in text) else None
+        if right and (right.type == "subscript" or kind(field(right, "operator")) == "|"):
+            whole = self.compact(right)
+            return whole if len(whole) <= _MAX_ALIAS else f"{text} ..."
+        return text
+
     def read_type(self, node: Node, depth: int) -> Iterable[Type]:
         """A name in quotes is a forward reference."""
         if node.type == "string":
-            text = self.notes.word(node)
-            return [Type(text if re.fullmatch(r"[\w.]+", text) else f'"{text[:200]}"')]
+            return [quoted(self.notes.word(node))]
         return super().read_type(node, depth)
 
     def more_traits(self, definition: Definition, modifiers: Sequence[str]) -> Iterable[str]:
