@@ -128,6 +128,13 @@ class Contracts:
     primitives: ClassVar[frozenset[str]] = frozenset()
     widenings: ClassVar[Mapping[str, str]] = {}
     spellings: ClassVar[Mapping[str, str]] = {}
+    # Where types go by their shape: the generic types that make one object type from another, each
+    # with its effect (`optional`, `required`, `readonly`, `only` or `without`), those that hold
+    # values of their arguments, those that are called as `->` is, and those that compute a type.
+    type_functions: ClassVar[Mapping[str, str]] = {}
+    containers: ClassVar[frozenset[str]] = frozenset()
+    constructor_types: ClassVar[frozenset[str]] = frozenset()
+    type_operators: ClassVar[frozenset[str]] = frozenset()
     # The result of a function that states none, if it is not inferred.
     no_result: ClassVar[Type | None] = None
 

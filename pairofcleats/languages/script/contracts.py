@@ -7,6 +7,7 @@ from pairofcleats.declarations import Type
 from pairofcleats.languages.codebase import CodeFile, Files
 from pairofcleats.languages.contracts import Contracts, Side, has
 from pairofcleats.languages.script.entries import ENDING, entry_points
+from pairofcleats.languages.typerules import words
 from pairofcleats.model import Chunk, Offer
 
 
@@ -24,6 +25,22 @@ class ScriptContracts(Contracts):
     )
     widenings: ClassVar = {"true": "boolean", "false": "boolean", "undefined": "void"}
     spellings: ClassVar = {"Array": "[]"}
+    type_functions: ClassVar = {
+        "Partial": "optional",
+        "Required": "required",
+        "Readonly": "readonly",
+        "Pick": "only",
+        "Omit": "without",
+    }
+    containers = words(
+        "[] () ... readonly Array ReadonlyArray Promise PromiseLike Awaited NonNullable Record "
+        "Map ReadonlyMap Set ReadonlySet Iterable AsyncIterable IterableIterator "
+        "AsyncIterableIterator Generator AsyncGenerator ReadableStream"
+    )
+    constructor_types = words("new=> new call_signature")
+    type_operators = words(
+        "keyof typeof index extends? `` <> Exclude Extract Parameters ReturnType"
+    )
 
     def entry_points(self, code: Files, folder: str, offer: Offer) -> Mapping[str, str] | None:
         return entry_points(code, folder, offer)
@@ -50,7 +67,9 @@ class ScriptContracts(Contracts):
             return Type("|", (*type.arguments, Type("undefined")))
         if type.name == "{}":
             return Type("{}", tuple(sorted(type.arguments, key=str)))
-        return type if type.name[0] in '".:' else super().spelled(type)
+        if type.name[0] == ":":  # A value fits a property, read-only or not.
+            return Type(type.name, type.arguments[:1])
+        return type if type.name[0] in '".' else super().spelled(type)
 
     def is_required(self, owner: Chunk, member: Chunk) -> bool:
         in_interface = owner.kind == "InterfaceDeclaration" and not has(member, "optional")

@@ -8,10 +8,13 @@ from tree_sitter import Node
 from pairofcleats.declarations import Parameter, Type
 from pairofcleats.languages.access import Declared
 from pairofcleats.languages.declarations import Declarations
-from pairofcleats.languages.nodes import child, field, first, kind, parts
+from pairofcleats.languages.nodes import child, children, field, first, kind, parts
 from pairofcleats.languages.notes import Definition
+from pairofcleats.languages.script.definitions import computed_name
 
 _MAX_KEYS = 500
+_SIGNATURES = ("call_signature", "construct_signature", "index_signature")
+_ANY = Type("any")
 
 
 def is_public(declared: Declared) -> bool:
@@ -27,7 +30,10 @@ def is_public(declared: Declared) -> bool:
 
 
 class ScriptDeclarations(Declarations):
-    """In a type, `{}` holds members, `:name` is a property, and `...` and `?` mark parameters."""
+    """In a type, `{}` holds members, and `...` and `?` mark parameters.
+
+    `:name` is a property or a method. It holds its type, and then `readonly` if it is so.
+    """
 
     names = "identifier type_identifier nested_type_identifier member_expression predefined_type"
     generics = "generic_type"
@@ -80,7 +86,13 @@ class ScriptDeclarations(Declarations):
             yield from (Type(t.name, t.arguments or tuple(arguments)) for t in self.types([node]))
 
     def fields(self, definition: Definition) -> Iterable[Parameter]:
-        """The keys of a constant object, or the properties that a constructor declares."""
+        """The keys of a constant object, or the properties that a constructor declares.
+
+        An interface has its signatures here, since those have no names.
+        """
+        if definition.kind == "interface":
+            signatures = children(field(definition.node, "body") or definition.node, *_SIGNATURES)
+            return [Parameter("", "keywords", declared=each) for each in self.types(signatures)]
         if definition.kind == "constant" and not field(definition.node, "type"):
             return self._keys(field(definition.node, "value"))
         listed = parts(definition.parameters) if definition.own_name == "constructor" else []
@@ -112,14 +124,27 @@ class ScriptDeclarations(Declarations):
     def read_type(self, node: Node, depth: int) -> Iterable[Type]:
         if node.type == "string":
             return [Type(f'"{self.notes.word(node)[:200]}"')]
-        if node.type in ("required_parameter", "optional_parameter", "property_signature"):
-            declared = self.types(filter(None, [field(node, "type")]), depth + 1) or [Type("any")]
+        if node.type in ("property_signature", "method_signature"):
+            return [self._property(node, depth + 1)]
+        if node.type in ("required_parameter", "optional_parameter"):
+            declared = self.types(filter(None, [field(node, "type")]), depth + 1) or [_ANY]
             if kind(field(node, "pattern")) == "rest_pattern":
                 declared = [Type("...", tuple(declared))]
             if child(node, "?"):
                 declared = [Type("?", tuple(declared))]
-            name = self.notes.word(field(node, "name")) if node.type == "property_signature" else ""
-            return [Type(f":{name}", tuple(declared))] if name else declared
+            return declared
         if node.type in ("union_type", "intersection_type") and len(parts(node)) == 1:
             return self.types(parts(node), depth + 1)
         return super().read_type(node, depth)
+
+    def _property(self, node: Node, depth: int) -> Type:
+        stated = field(node, "type") or field(node, "return_type")
+        held = (self.types(filter(None, [stated]), depth) or [_ANY])[0]
+        if node.type == "method_signature" and not child(node, "get"):
+            listed = [*children(node, "type_parameters"), *parts(field(node, "parameters"))]
+            taken = self.types((p for p in listed if kind(field(p, "pattern")) != "this"), depth)
+            held = taken[0] if taken and child(node, "set") else Type("->", (*taken, held))
+        held = Type("?", (held,)) if child(node, "?") else held
+        marks = [Type("readonly")] if child(node, "readonly", "get") else []
+        name = field(node, "name")
+        return Type(f":{computed_name(name, self.notes) or self.notes.word(name)}", (held, *marks))

@@ -140,7 +140,7 @@ def _member(node: Node, parent: Node, notes: Notes) -> None:
     if parent.type not in ("class_body", "interface_body"):
         return
     name, written = field(node, "name") or field(node, "property"), field(node, "value")
-    called, value = _computed(name, notes), bare(written)
+    called, value = computed_name(name, notes), bare(written)
     if "method" in node.type:
         notes.define("method", node, name, called=called)
     elif value and value.type in FUNCTIONS:
@@ -152,7 +152,7 @@ def _member(node: Node, parent: Node, notes: Notes) -> None:
             found.outer = found.start, found.end
 
 
-def _computed(name: Node | None, notes: Notes) -> str | None:
+def computed_name(name: Node | None, notes: Notes) -> str | None:
     """A name such as `[Symbol.for("name")]`, with one kind of quote."""
     is_computed = kind(name) == "computed_property_name"
     return "".join(notes.source(name).replace("'", '"').split()) if is_computed else None
@@ -177,7 +177,7 @@ def _object(node: Node, parent: Node, notes: Notes) -> None:
     hint = "public" if holder.type in _HOLDERS else ""
     for each in node.named_children:
         name, function = _property(each)
-        called = _computed(name, notes)
+        called = computed_name(name, notes)
         if function:
             found = define_function(
                 notes, function, name, each, kind="method", owner=owner, called=called, hint=hint
