@@ -24,6 +24,8 @@ class How(Enum):
     ABSENT = 3
     # The receiver's type is from outside the codebase.
     FOREIGN = 4
+    # It is a property of an object type, and so is no symbol.
+    PROPERTY = 5
 
 
 class Link(NamedTuple):
@@ -84,6 +86,8 @@ def links(
             yield Link(How.FOREIGN, name, None, value.receiver)
         elif at and not isinstance(value, Instance | Foreign):
             yield Link(How.UNSURE, name, None, receiver)
+        elif at and receiver and name in values.types.properties(receiver):
+            yield Link(How.PROPERTY, name, None, receiver)
 
 
 def _receiver(values: Values, trace: list[Value], at: int) -> Instance | None:

@@ -34,6 +34,11 @@ def instance_of(place: Place) -> Instance:
     return Instance(place, place.own_name)
 
 
+def _identity(value: Instance) -> object:
+    """An object type has no name that would tell it from another."""
+    return value if value.name == "{}" else value.place or value.name
+
+
 class Types:
     def __init__(self, names: Names) -> None:
         self.names = names
@@ -114,15 +119,25 @@ class Types:
     def lineage(self, value: Instance) -> list[Instance]:
         """It, then all that it extends, implements or is an alias of, the nearest first."""
         if value not in self._lineages:
-            found, seen = [value], {value.place or value.name}
+            found, seen = [value], {_identity(value)}
             for each in found:
                 for spot, type in self._written_bases(each.place) if each.place else ():
                     base = self.read(spot, type, each, _MAX_DEPTH // 2)
-                    if isinstance(base, Instance) and (base.place or base.name) not in seen:
-                        seen.add(base.place or base.name)
+                    if isinstance(base, Instance) and _identity(base) not in seen:
+                        seen.add(_identity(base))
                         found.append(base)
             self._lineages[value] = found
         return self._lineages[value]
+
+    def properties(self, value: Instance) -> dict[str, Typed]:
+        """Those that it has from object types."""
+        return {
+            each.name[1:]: each.arguments[0]
+            for part in self.lineage(value)
+            if part.name == "{}"
+            for each in part.arguments
+            if isinstance(each, Instance) and each.name[0] == ":" and each.arguments
+        }
 
     def _written_bases(self, place: Place) -> list[tuple[Spot, Type]]:
         if place not in self._bases:

@@ -15,6 +15,7 @@ from pairofcleats.graph.values import Values
 from pairofcleats.languages import catalog
 from pairofcleats.languages.codebase import FUNCTIONS, CodeFile, Place
 from pairofcleats.languages.layout import is_test
+from pairofcleats.languages.typerules import TypeRules
 from pairofcleats.model import MODULE, Chunk, Import
 from pairofcleats.references import Reference
 
@@ -118,7 +119,7 @@ class Uses:
                     yield "possible", site
             elif not owner or (is_static and link.target):
                 continue
-            elif any(each[:2] == receiver[:2] for each in lineage[1:]):
+            elif receiver.name != "{}" and any(each[:2] == receiver[:2] for each in lineage[1:]):
                 if self._overrides(values, place, signature, link):
                     yield "indirect" if receiver.place else "possible", site
             elif rules.is_structural and self._implements(values, owner, receiver):
@@ -132,7 +133,7 @@ class Uses:
         if link.how is How.FOREIGN:
             is_plain = receiver.name in rules.builtins or not receiver.name.isidentifier()
             return receiver.name == rules.top or (rules.has_foreign_interfaces and not is_plain)
-        return link.target is None
+        return link.target is None and link.how is not How.PROPERTY
 
     def _may_take(self, place: Place, signature: str | None, site: _Site) -> bool:
         arguments = site.reference.arguments
@@ -153,17 +154,27 @@ class Uses:
         return not same or any(chunk.signature == signature for chunk in same)
 
     def _implements(self, values: Values, owner: Place, receiver: Instance) -> bool:
-        place = receiver.place
-        spots = self._new.types.spots(place, *TYPES) if place else []
-        if not (place and spots and place != owner):
+        methods = self._methods(receiver, values.types.rules(owner.path))
+        if methods is None or receiver.place == owner:
             return False
-        chunk, file = spots[0].chunk, spots[0].file
-        bases = {each.name.rpartition(".")[2] for each in declared(chunk).bases}
-        rules = values.types.rules(owner.path)
-        if chunk.kind != "InterfaceDeclaration" and bases.isdisjoint(rules.interface_bases):
-            return False
-        methods = (m for m in file.members(place.name) if file.has(f"{place.name}.{m}", *FUNCTIONS))
         return all(isinstance(values.names.member(owner, name), Place) for name in methods)
+
+    def _methods(self, receiver: Instance, rules: TypeRules) -> list[str] | None:
+        """Those that an object needs to be of a type. None if it takes more than its methods."""
+        types = self._new.types
+        is_alias = receiver.place and types.spots(receiver.place, "TypeAliasDeclaration")
+        held = types.properties(receiver)
+        methods = [n for n, t in held.items() if isinstance(t, Instance) and t.name == "->"]
+        is_shape = bool(methods)
+        for place in (e.place for e in types.lineage(receiver)[: None if is_alias else 1]):
+            for file, chunk, _ in types.spots(place, *TYPES)[:1] if place else ():
+                bases = {each.name.rpartition(".")[2] for each in declared(chunk).bases}
+                if chunk.kind == "InterfaceDeclaration" or bases & rules.interface_bases:
+                    own, is_shape = chunk.name or "", True
+                    methods += (m for m in file.members(own) if file.has(f"{own}.{m}", *FUNCTIONS))
+                elif chunk.kind != "TypeAliasDeclaration":
+                    return None
+        return methods if is_shape else None
 
     def _note(self, file: CodeFile) -> None:
         before, after, path = self._before, self._after, file.path

@@ -81,6 +81,26 @@ CASES = {
         },
         "Cook.first, Cook.second, later, shaped, indirect hot",
     ),
+    "typescript object types": (
+        {
+            "a.ts": """
+                export type Hot = { heat: () => void }
+                export type Both = { size: number } & { heat(): void }
+                export interface Warm { heat(): void }
+                export type Named = Warm
+                export class Oven implements Hot { heat() { OLD } }
+            """,
+            "b.ts": """
+                import { Hot, Both, Named } from './a'
+                function hot(it: Hot) { it.heat() }
+                function both(it: Both) { it.heat() }
+                function named(it: Named) { it.heat() }
+                function inline(it: { heat(): void }) { it.heat() }
+                function other(it: { heat(): void; boil(): void }) { it.heat() }
+            """,
+        },
+        "indirect hot, indirect both, indirect named, indirect inline",
+    ),
     "typescript scopes": (
         {
             "a.tsx": """
