@@ -153,6 +153,8 @@ class Offer(Struct, frozen=True, omit_defaults=True):
     `withheld` is the reason why it has no users, if it has none. `entries` are the names that
     users import, each with a file. `inside` are the only folders of its API, if it names any, and
     `outside` are not part of it. `features` are its switches, each with those that it turns on.
+    `barred` are the entries that some way of loading code cannot load, each with the name of that
+    way, and with whether it never can.
     """
 
     withheld: str = ""
@@ -160,6 +162,7 @@ class Offer(Struct, frozen=True, omit_defaults=True):
     inside: tuple[str, ...] = ()
     outside: tuple[str, ...] = ()
     features: tuple[tuple[str, tuple[str, ...]], ...] = ()
+    barred: tuple[tuple[str, str, bool], ...] = ()
 
 
 class Manifest(Struct, frozen=True, omit_defaults=True):

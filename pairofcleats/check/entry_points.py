@@ -66,6 +66,14 @@ def offer_hits(evidence: Evidence) -> Iterator[Hit]:
                     message,
                     unsure=is_open,
                 )
+        had = {name for name, _ in was.entries}.union(old or ())
+        barred = {(name, way) for name, way, _ in was.barred}
+        for name, way, is_sure in now.barred:
+            if name in had and (name, way) not in barred:
+                doubt = "" if is_sure else ", except by newer runtimes"
+                message = f'The entry point "{name}" can no longer be loaded with `{way}`{doubt}.'
+                line = _line(evidence, path)
+                yield Hit("entry-point-removed", path, line, name, message, way, not is_sure)
         yield from _lost_features(path, dict(was.features), dict(now.features))
 
 

@@ -110,6 +110,29 @@ def test_entry_points_are_compared_by_their_names(findings):
     assert findings(files, npm(exports={".": "./b.js", "./b": "./a.js"})) == []
 
 
+@pytest.mark.parametrize(
+    ("fields", "level"),
+    [
+        ({"type": "module", "main": "index.js"}, "warning"),
+        ({"type": "module"}, "warning"),
+        (
+            {"type": "module", "exports": {"types": "./index.d.ts", "default": "./index.js"}},
+            "warning",
+        ),
+        ({"exports": "./index.mjs"}, "warning"),
+        ({"exports": {".": {"types": "./index.d.ts", "import": "./index.js"}}}, "error"),
+        ({"type": "module", "exports": {"import": "./index.js", "require": "./b/index.js"}}, None),
+        ({"type": "module", "main": "dist/index.cjs"}, None),
+        ({"type": "module", "main": "dist/cjs/index.js"}, None),
+        ({"type": "commonjs", "main": "index.js"}, None),
+    ],
+)
+def test_an_entry_point_that_require_can_no_longer_load(findings, fields, level):
+    files = npm(main="index.js") | {"index.js": TS}
+    assert findings(files, npm(**fields)) == [f"{level} entry-point-removed ."] * bool(level)
+    assert findings(files | npm(**fields), npm(**fields, version="1.0.1")) == []
+
+
 def test_a_feature_that_goes_or_is_no_longer_a_default_is_a_break(findings):
     def cargo(features):
         return {"Cargo.toml": f"{CARGO}[features]\n{features}\n", "src/lib.rs": "pub fn f() {}"}
