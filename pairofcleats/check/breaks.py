@@ -8,6 +8,7 @@ from pairofcleats.check.evidence import Evidence, Hit
 from pairofcleats.check.reporter import Reporter
 from pairofcleats.check.shapes.growth import Growth
 from pairofcleats.check.shapes.signatures import lost_access, signature_breaks
+from pairofcleats.check.structures import Structures
 from pairofcleats.graph.names import Names
 from pairofcleats.graph.packages import contracts_of
 from pairofcleats.graph.surface import is_internal, look_up, offered, overloads, public_members
@@ -47,6 +48,7 @@ class _Walk:
         self._evidence = evidence
         self._report = Reporter(evidence)
         self._old, self._new = evidence.before, evidence.after
+        self._structures = Structures(evidence, self._report)
         self._offered: dict[str, set[str]] = {}
         self._seen: set[tuple[Place, Resolution]] = set()
         self._pending: list[_Owner] = []
@@ -55,13 +57,14 @@ class _Walk:
 
     def hits(self) -> Iterator[Hit]:
         reach, moved = self._evidence.reach, moved_entry_points(self._evidence)
-        files = {file.path: file for file in (*reach.offering(), *self._old.code.read(moved))}
+        further = {*moved, *(each.path for each in self._structures.exposure.labels)}
+        files = {file.path: file for file in (*reach.offering(), *self._old.code.read(further))}
         entries = [
             (Place(path, name), look_up(self._old, path, name))
             for path in sorted(files)
             if self._evidence.packages[0].is_api(path) and moved.get(path, path)
             for name in offered(self._old, files[path])
-            if path in moved or reach.is_altered(name)
+            if path in moved or self._is_altered(name)
         ]
         for label, was in sorted(entries, key=lambda entry: entry[0] != entry[1]):
             if was is not ABSENT and not is_internal(self._old, was):
@@ -73,6 +76,10 @@ class _Walk:
             for owner in owners:
                 members = self._in_question(owner) if owner.members is None else owner.members
                 yield from self._members(owner.was, owner.now, members)
+        yield from self._structures.hidden_hits()
+
+    def _is_altered(self, name: str) -> bool:
+        return self._evidence.reach.is_altered(name) or name in self._structures.exposure.words
 
     def _top_level(self, label: Place, was: Resolution, path: str) -> Iterator[Hit]:
         new, name, contracts = self._new, label.name, contracts_of(self._old, label.path)
@@ -190,6 +197,8 @@ class _Walk:
                 beside = public_members(new, Place(now.path, successor.name)) if is_hidden else ()
                 is_hidden = (is_hidden and name not in beside) or is_internal(new, now)
             elif not isinstance(now, Place):
+                if self._structures.answers_for(owner, successor, name):
+                    continue
                 if (fate := self._fate(owner, successor, name, now)) is None:
                     continue
                 now = fate
@@ -252,15 +261,15 @@ class _Walk:
             yield self._report.gone(label, origin, unsure=now is UNKNOWN)
         elif isinstance(was, Place) and isinstance(now, Place) and was.name and now.name:
             yield from self._compare(label, _sides(self._old, was), _sides(self._new, now))
+            yield from self._structures.hits(label, was, now)
             if self._is_namespace(was):
                 members = public_members(self._old, was)
-                altered = (
-                    filter(self._evidence.reach.is_altered, members) if was == now else members
-                )
+                altered = filter(self._is_altered, members) if was == now else members
                 self._pending.append(_Owner(was, now, list(altered)))
             elif not self._is_untouched(was, now):
                 for each in self._growth(was, now).breaks(self._evidence.destination):
-                    yield self._report.hit(each, label, was, now)
+                    if not self._structures.was_required(was, each.member):
+                        yield self._report.hit(each, label, was, now)
                 self._pending.append(_Owner(was, now))
 
     def _past_alias(self, was: Resolution, now: Resolution) -> Resolution:

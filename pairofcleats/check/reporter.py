@@ -31,7 +31,9 @@ class Reporter:
             rule, fate = "symbol-moved", f"moved to {home} with no re-export"
         return self.hit(Break(rule, "", fate + doubt, unsure), label, origin, None)
 
-    def hit(self, found: Break, label: Place, origin: Place, now: Place | None) -> Hit:
+    def hit(
+        self, found: Break, label: Place, origin: Place, now: Place | None, way: str = ""
+    ) -> Hit:
         """It points at the symbol as it is `now`, or else at where it was."""
         old, new = self._old, self._new
         if label.name.partition(".")[0] == "default" and origin.path == label.path:
@@ -51,7 +53,10 @@ class Reporter:
         is_there = now is not None and bool(new.chunks(now))
         chunks = new.chunks(now) if now and is_there else old.chunks(label)
         line = (chunks[0].range.start_line or 1) if chunks else self._line_without_chunk(label)
-        message = f"The public {what} {label.name} {found.problem}."
+        subject = f"public {what} {label.name}"
+        if way:
+            subject = f"{what} {label.name}, which users reach through {way},"
+        message = f"The {subject} {found.problem}."
         return Hit(
             found.rule,
             now.path if now and is_there else label.path,
@@ -64,6 +69,11 @@ class Reporter:
             was_deprecated,
             line if is_there else self._line_now(label.path, line),
         )
+
+    def hidden(self, found: Break, was: Place, now: Place, through: Place) -> Hit:
+        """For a type that no module offers, and that users come to `through` a public symbol."""
+        way = "the default export" if through.name == "default" else through.name
+        return self.hit(found, was, was, now, way)
 
     def _is_deprecated(self, place: Place) -> bool:
         parts = place.name.split(".")

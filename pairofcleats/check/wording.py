@@ -1,12 +1,15 @@
 """Words for the messages of findings."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from os.path import commonprefix
 
 from pairofcleats.declarations import Type
 from pairofcleats.model import Chunk
 
 _MAX_SHOWN = 60
-_INFIX = {"|": " | ", "&": " & "}
+_LEAD = 20
+# The operators whose operands have no order.
+_SETS = ("|", "&", "{}")
 
 
 def noun(chunks: Sequence[Chunk], *, article: bool = False) -> str:
@@ -16,39 +19,43 @@ def noun(chunks: Sequence[Chunk], *, article: bool = False) -> str:
     return f"{'an' if word[0] in 'aeiou' else 'a'} {word}" if article else word
 
 
-def shown(value: Type | str) -> str:
-    text = value if isinstance(value, str) else _written(value)
+def shown(text: str) -> str:
     return f"`{text if len(text) <= _MAX_SHOWN else text[: _MAX_SHOWN - 3] + '...'}`"
 
 
-def differing_parts(old: Type, new: Type) -> tuple[Type, Type]:
-    """Of two long types, the smallest parts that hold all that differs."""
-    while old.name == new.name:
-        gone, came = (
-            tuple(t for t in a.arguments if t not in b.arguments)
-            for a, b in ((old, new), (new, old))
-        )
-        if len(gone) != 1 or len(came) != 1:
-            rest = (Type("..."),)
-            return (
-                (Type(old.name, gone + rest), Type(new.name, came + rest))
-                if gone or came
-                else (old, new)
+def are_clear(old: str, new: str) -> bool:
+    """Whether both can be shown whole, and then differ."""
+    return old != new and max(len(old), len(new)) <= _MAX_SHOWN
+
+
+def from_to(old: str, new: str) -> str:
+    """Long texts are shown from just before their first difference."""
+    start = len(commonprefix([old, new])) - _LEAD
+    if start > 0 and max(len(old), len(new)) > _MAX_SHOWN:
+        old, new = f"...{old[start:]}", f"...{new[start:]}"
+    return f"from {shown(old)} to {shown(new)}"
+
+
+def differing_parts(old: Type, new: Type, write: Callable[[Type], str]) -> tuple[str, str]:
+    """Of two long types, parts that hold all that differs, and are short enough if any are."""
+    while old.name == new.name and not are_clear(write(old), write(new)):
+        if old.name in _SETS:
+            gone, came = (
+                tuple(t for t in a.arguments if t not in b.arguments)
+                for a, b in ((old, new), (new, old))
             )
-        old, new = gone[0], came[0]
-    return old, new
-
-
-def _written(type: Type) -> str:
-    name, inner = type.name, [_written(each) for each in type.arguments]
-    listed = ", ".join(inner)
-    if name in _INFIX and len(inner) > 1:
-        return _INFIX[name].join(inner)
-    if name == "->" and inner:
-        return f"({', '.join(inner[:-1])}) -> {inner[-1]}"
-    if name[0] == ":":
-        return f"{name[1:]}: {listed}"
-    forms = {"[]": f"{listed}[]", "?": f"{listed}?", "()": f"({listed})", "{}": f"{{{listed}}}"}
-    if name in forms or not inner:
-        return forms.get(name, name)
-    return f"{name}<{listed}>" if name[0].isalpha() else f"{name}{' ' * name[-1].isalpha()}{listed}"
+        elif len(old.arguments) == len(new.arguments):
+            pairs = [(a, b) for a, b in zip(old.arguments, new.arguments, strict=True) if a != b]
+            gone, came = tuple(a for a, _ in pairs), tuple(b for _, b in pairs)
+        else:
+            break
+        if len(gone) == len(came) == 1:
+            old, new = gone[0], came[0]
+            continue
+        if old.name in _SETS and (gone or came) and len(gone) < len(old.arguments):
+            # One that both have gives each side something to show.
+            kept = [each for each in old.arguments if each not in gone][: not (gone and came)]
+            gone, came = (*kept, *gone), (*kept, *came)
+            old, new = (Type(old.name, (*each, Type("..."))) for each in (gone, came))
+        break
+    return write(old), write(new)

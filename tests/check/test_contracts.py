@@ -246,6 +246,212 @@ TWINS = [
         "member-required O.b",
     ),
     ("a.ts", "export type O = { a: 1; @@ }", "b: 2", "", "b: 2; c?: 3", "symbol-removed O.b"),
+    *(
+        ("a.ts", f"{text}\nexport function use(o: O) {{}}", *rest)
+        for text, *rest in [
+            (
+                "type T = { t?: 1 }\nexport type O = { a?: 1; @@ } & T",
+                "b?: 1",
+                "",
+                "b?: 1; c?: 1",
+                "symbol-removed O.b",
+            ),
+            (
+                "type T = { t?: 1 }\nexport type O = { @@ } & T",
+                "",
+                "b: 1",
+                "b?: 1",
+                "member-required O.b",
+            ),
+            (
+                "type T = { @@ }\nexport type O = { a?: 1 } & T",
+                "u?: 1",
+                "",
+                "u?: 1; v?: 1",
+                "symbol-removed O.u",
+            ),
+            (
+                "type T = { @@ }\nexport interface O extends T {}",
+                "u?: 1",
+                "",
+                "u?: 1; v?: 1",
+                "symbol-removed O.u",
+            ),
+            (
+                "type T<V> = { v: V }\nexport type O = T<@@> & { a: 1 }",
+                "string",
+                "number",
+                "string | 1",
+                "type-changed O.v",
+            ),
+            (
+                "type T = { @@ }\nexport type O = Omit<T, 'b'>",
+                "a: 1; b: 1",
+                "b: 1",
+                "a: 1",
+                "symbol-removed O.a",
+            ),
+            (
+                "type T = { a: 1; @@ }\nexport type O = Partial<T>",
+                "b: 1",
+                "",
+                "b: 1; c: 1",
+                "symbol-removed O.b",
+            ),
+            (
+                "export type O = { a: 1; @@ }",
+                "m(): void",
+                "",
+                "m: () => void",
+                "symbol-removed O.m",
+            ),
+            (
+                "export type O = @@",
+                "{ a: 1 } & T\ntype T = { b: 1 }",
+                "{ a: 1 }",
+                "{ a: 1; b: 1 }",
+                "symbol-removed O.b",
+            ),
+            (
+                "export interface O extends T @@",
+                "{}\ntype T = { b: 1 }",
+                "{}\ntype T = {}",
+                "{ b: 1 }\ntype T = {}",
+                "symbol-removed O.b",
+            ),
+            (
+                "export @@",
+                "interface O { a: 1; b: 1 }",
+                "type O = { a: 1 }",
+                "type O = { a: 1; b: 1 }",
+                "symbol-removed O.b",
+            ),
+            (
+                "export @@",
+                "type O = { a: 1; b: 1 }",
+                "interface O { a: 1 }",
+                "interface O { a: 1; b: 1 }",
+                "symbol-removed O.b",
+            ),
+            (
+                "export @@",
+                "interface O { a: string }",
+                "type O = { a: number }",
+                "type O = { a: string | 1 }",
+                "type-changed O.a",
+            ),
+            (
+                "export @@",
+                "type O = { a: 1 }",
+                "interface O { a: 1; b: 1 }",
+                "interface O { a: 1; b?: 1 }",
+                "member-required O.b",
+            ),
+            (
+                "export @@",
+                "interface O { a: 1 }",
+                "type O = { readonly a: 1 }",
+                "type O = { a: 1 }",
+                "modifier-changed O.a",
+            ),
+        ]
+    ),
+    *(
+        ("a.ts", *row)
+        for row in [
+            (
+                "type T = { t: 1; @@ }\nexport function f(): T {}",
+                "u: 1",
+                "",
+                "u: 1; v: 1",
+                "symbol-removed T.u",
+            ),
+            (
+                "type T = { t: 1; @@ }\nexport function f(t?: T) {}",
+                "",
+                "u: 1",
+                "u?: 1",
+                "member-required T.u",
+            ),
+            (
+                "interface T { u: @@ }\nexport const all: T[] = []",
+                "1 | 2",
+                "string",
+                "1",
+                "type-changed T.u",
+            ),
+            (
+                "interface T { @@ }\ntype U = { t: T }\nexport class A { f(): Promise<U | null> {} }",
+                "u: 1",
+                "",
+                "u: 1; v: 1",
+                "symbol-removed T.u",
+            ),
+            (
+                "class T { @@ }\nexport function f(): T {}",
+                "u = 1; private v = 1",
+                "",
+                "constructor(public u = 1) {}",
+                "symbol-removed T.u",
+            ),
+            (
+                "class T { m(@@) {} }\nexport function f(): T {}",
+                "",
+                "a: 1",
+                "a?: 1",
+                "parameter-required T.m",
+            ),
+            (
+                "type T = { @@ }\nexport function f(on: (t: T) => void) {}",
+                "u: 1",
+                "",
+                "u: 1; v: 1",
+                "symbol-removed T.u",
+            ),
+            (
+                "type T = { @@ }\nexport interface I { f(): T }",
+                "u: 1",
+                "",
+                "u: 1; v: 1",
+                "symbol-removed T.u",
+            ),
+            (
+                "type T = { @@ }\nexport namespace N { export function f(): T {} }",
+                "u: 1",
+                "",
+                "u: 1; v: 1",
+                "symbol-removed T.u",
+            ),
+            (
+                "type T = { @@ }\nexport function f(): Pick<T, 'u'> {}",
+                "u: 1; v: 1",
+                "v: 1",
+                "u: 1",
+                "symbol-removed T.u",
+            ),
+            (
+                "type M = @@\nexport function f(m: M) {}",
+                "'a' | 'b'",
+                "'a'",
+                "'a' | 'b' | 'c'",
+                "type-changed M",
+            ),
+            (
+                "@@\nexport function f(m: A | B) {}",
+                "type A = 1 | 2; type B = 3",
+                "type A = 1; type B = 3",
+                "type A = 1; type B = 2 | 3",
+                "type-changed A",
+            ),
+            (
+                "@@\nexport function f(): A & B {}",
+                "type A = { a: 1 }; type B = {}",
+                "type A = {}; type B = {}",
+                "type A = {}; type B = { a: 1 }",
+                "symbol-removed A.a",
+            ),
+        ]
+    ),
     (
         "a.ts",
         "export const K = { a: 1, @@ } as const",
@@ -309,6 +515,16 @@ def test_a_break_is_an_error_and_its_twin_is_nothing(findings, twin):
         ("a.js", "export function f(a, b) {}", "export function f(a) {}"),
         ("a.py", "async def f(): yield", "def f() -> AsyncIterator[int]: ..."),
         (RUST, "pub fn f() {}", "make_functions! { f }"),
+        ("a.ts", "export type O = { a: 1 } & RequestInit", "export type O = {} & RequestInit"),
+        ("a.ts", "export type O = { a: 1 } & RequestInit", "export type O = { a: 1 }"),
+        ("a.ts", "export interface O { (a: 1): 2 }", "export type O = { (a: 2): 2 }"),
+        *(
+            ("a.ts", f"type T = {{ a: 1 }}\n{user}", f"type T = {{ {members} }}\n{user}")
+            for members, user in [
+                ("", "export function f(): Observable<T> {}"),
+                ("a: 1; b: 1", "export function open(): T {}\nexport function close(t: T) {}"),
+            ]
+        ),
     ],
 )
 def test_what_the_source_cannot_tell_is_a_warning(findings, path, old, new):
@@ -332,6 +548,85 @@ def test_a_message_shows_only_what_differs_in_a_long_type(repo, cli):
     for last in ("'old'", "'new'"):
         repo.commit({"a.ts": f"export function f(a: {last} | {cases}) {{}}"})
     assert 'a in part, from `"old"` to `"new"`.' in cli("check", "HEAD~", "HEAD").out
+
+
+@pytest.mark.parametrize(
+    ("path", "text", "old", "new", "expected"),
+    [
+        ("a.py", "def f() -> @@: ...", "int", "t.Guard[Box[str]]", "to `t.Guard[Box[str]]`"),
+        ("a.py", "def f() -> @@: ...", "int", "Callable[[int], None]", "`Callable[[int], None]`"),
+        ("a.py", "def f() -> @@: ...", "int", "Literal['a', None]", '`Literal["a", None]`'),
+        ("a.go", "package a\nfunc F() @@ {}", "int", "map[string][]*T", "`map[string][]*T`"),
+        (RUST, "pub fn f() -> @@ {}", "u8", "a::B<[u8; 3]>", "`a::B<[u8; 3]>`"),
+        ("a.swift", "public func f() -> @@ {}", "Int", "[String: [Int]]", "`[String: [Int]]`"),
+        ("a.ts", "export function f(): @@ {}", "1", "(keyof A | B['c'])[]", '(keyof A | B["c"])[]'),
+        ("a.ts", "export function f(): @@ {}", "1", "() => [...A]", "`() => [...A]`"),
+        (
+            "a.ts",
+            "export class A<Item> { f(a: @@) {} }",
+            f"{{ {'a' * 60}: 1 }} & Item",
+            "Partial<Item>",
+            "to `Partial<Item>`",
+        ),
+        (
+            "a.ts",
+            f"export function f(a: Pair<{'A' * 60}, @@>) {{}}",
+            "B",
+            "B, C",
+            "A, B>` to `...AAAAAAAAAAAAAAAAA, B, C>`",
+        ),
+    ],
+)
+def test_a_message_writes_types_as_the_language_does(repo, cli, path, text, old, new, expected):
+    for each in (old, new):
+        repo.commit({path: text.replace("@@", each)})
+    assert expected in cli("check", "HEAD~", "HEAD").out
+
+
+def test_an_interface_and_an_alias_with_the_same_members_are_the_same(findings):
+    body = """{
+        readonly a?: 1; _b: 2; 'c-d': 3; get e(): 1; set e(to: 1); [Symbol.iterator](): V
+        m<T>(this: X, a: T, b?: V, ...rest: 1[]): T; o(a: 1): 1; o(a: 2): 2; p?(): void
+        (a: 1): void; new (): V; [key: number]: V
+    }"""
+    interface = {"a.ts": f"export interface O<V> extends B<V> {body}\ninterface B<W> {{ w: W }}"}
+    alias = {"a.ts": f"export type O<V> = B<V> & {body}\ninterface B<W> {{ w: W }}"}
+    # An alias is one chunk, where an interface has one for each member.
+    assert findings(interface, alias) == ["error index-shrank None"]
+    assert findings(alias, interface) == []
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("m(): void", "m(): number"),
+        ("m<A>(a: A): A", "m: <B>(a: B) => B"),
+        ("m(a: 1): 1", "m(a: 1): 1; m(a: 2): 2"),
+    ],
+)
+def test_a_method_of_an_object_type_may_change_unnoticed(findings, old, new):
+    text = "export type O = { @@ }\nexport function f(): O {}\n"
+    assert findings({"a.ts": text.replace("@@", old)}, {"a.ts": text.replace("@@", new)}) == []
+
+
+def test_a_change_to_a_public_part_is_reported_only_there(findings):
+    text = "export type T = { t: 1; @@ }\nexport type O = T & { a: 1; ## }\n"
+    old = text.replace("@@", "u: 1").replace("##", "")
+    new = text.replace("@@", "").replace("##", "b?: 1")
+    assert findings({"a.ts": old}, {"a.ts": new}) == ["error symbol-removed T.u"]
+
+
+def test_a_type_is_followed_through_files_that_did_not_change(findings):
+    files = {
+        "package.json": '{"name": "p", "main": "index.ts"}',
+        "index.ts": "export { make as create } from './make'\nexport * from './other'",
+        "other.ts": "import { make } from './make'\nexport const n = 1",
+        "make.ts": "import type { Box as B } from './box'\nexport function make(): B {}",
+        "box.ts": "import type { T } from './t'\nexport interface Box { t: T }",
+        "t.ts": "export type T = { u: 1 }\nexport type Unused = { u: 1 }",
+    }
+    edit = {"t.ts": files["t.ts"].replace("u: 1", "")}
+    assert findings(files, edit) == ["error symbol-removed T.u"]
 
 
 def test_a_class_may_gain_a_base(findings):

@@ -4,10 +4,11 @@ from collections.abc import Callable, Iterator
 
 from pairofcleats.check.shapes.roles import Role
 from pairofcleats.check.shapes.types import Fit, Types
-from pairofcleats.check.wording import differing_parts, shown
+from pairofcleats.check.wording import are_clear, differing_parts, from_to, shown
 from pairofcleats.declarations import Type
 from pairofcleats.languages.codebase import Place
 from pairofcleats.languages.contracts import Break, Contracts, Side, has
+from pairofcleats.languages.notation import Notation, notation_of
 
 TYPES = tuple(f"{each}Declaration" for each in ("Class", "Interface", "Struct", "Enum", "Trait"))
 ALIAS = "TypeAliasDeclaration"
@@ -42,6 +43,16 @@ class Change:
         result = str(self.was.declared.type)
         return any(word in result for word in ("Promise", "Awaitable", "Coroutine", "Future"))
 
+    @property
+    def _notation(self) -> Notation:
+        return notation_of(self.now.file.language)
+
+    def shown(self, type: Type) -> str:
+        return shown(self._notation.written(type))
+
+    def step(self, what: str, old: Type, new: Type) -> str:
+        return f"{what} {from_to(*differing_parts(old, new, self._notation.written))}"
+
     def retyped(
         self,
         old: Type,
@@ -51,8 +62,19 @@ class Change:
         key: str = "",
         written: tuple[str, str] | None = None,
     ) -> Iterator[Break]:
+        return self.misfit((old, new), self.types.both(old, new), role, what, key, written)
+
+    def misfit(
+        self,
+        stated: tuple[Type, Type],
+        plain: tuple[Type, Type],
+        role: Role,
+        what: str,
+        key: str = "",
+        written: tuple[str, str] | None = None,
+    ) -> Iterator[Break]:
         """What users supply may widen, and what they receive may narrow."""
-        before, after = self.types.both(old, new)
+        before, after = plain
         if before == after:
             return
         forth, back = self.types.fits(before, after), self.types.fits(after, before)
@@ -62,11 +84,15 @@ class Change:
         is_sure = Fit.NO in needed if needed else forth is back is Fit.NO
         if self.contracts.is_structural and role == BOTH_WAYS:
             is_sure = forth is Fit.NO  # Users who only receive it seldom handle every case.
-        texts = [shown(each) for each in written or (old, new)]
-        if texts[0] == texts[1] or any(each.endswith("...`") for each in texts):
-            texts = [shown(each) for each in differing_parts(before, after)]
+        write = self._notation.written
+        texts = written or (write(stated[0]), write(stated[1]))
+        if not are_clear(*texts):
+            # The names as they are written say most, unless the difference lies behind them.
+            meant = self.types.with_names(before, 0), self.types.with_names(after, 1)
+            options = [differing_parts(*each, write) for each in (stated, meant)]
+            texts = next((each for each in options if are_clear(*each)), options[1])
             what = f"{what} in part,"
-        problem = f"{what} from {texts[0]} to {texts[1]}"
+        problem = f"{what} {from_to(*texts)}"
         if is_sure and self.contracts.enforces_types:
             yield Break("type-changed", key, problem)
         else:

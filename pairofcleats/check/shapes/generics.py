@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 from pairofcleats.check.shapes.change import Change
 from pairofcleats.check.shapes.types import is_reordered
-from pairofcleats.check.wording import shown
 from pairofcleats.declarations import Type, TypeParameter
 from pairofcleats.languages.codebase import FUNCTIONS
 from pairofcleats.languages.contracts import Break, Side
@@ -48,7 +47,7 @@ def _new_bound(change: Change, old: TypeParameter, new: TypeParameter) -> Iterat
     for bound in (each for each in new.bounds if each.name[0] not in "?'"):
         pairs = [change.types.both(each, bound) for each in old.bounds or [Type("any")]]
         if not any(a == b or b.name in contracts.top_types for a, b in pairs):
-            problem = f"now needs {shown(bound)} of its type parameter {new.name}"
+            problem = f"now needs {change.shown(bound)} of its type parameter {new.name}"
             is_sure = len(new.bounds) > len(old.bounds) and not contracts.is_structural
             yield Break(_RULE, new.name, problem, not is_sure)
             return

@@ -45,6 +45,21 @@ class Types:
         variables = _variables(was, now)
         return self._plain(old, was, variables[0], 0), self._plain(new, now, variables[1], 0)
 
+    def plain(self, type: Type, side: Side, given: Mapping[str, Type]) -> Type:
+        """For a type that one of the two versions leads to."""
+        at = side.graph is not self._sides[0].graph
+        is_own = self._sides[at].place in (side.place, side.owner and side.owner.place)
+        return self._plain(type, side, _variables(*self._sides)[at] if is_own else given, 0)
+
+    def with_names(self, plain: Type, at: int) -> Type:
+        """With its type parameters as the older version, at 0, or the newer calls them."""
+        names = {v.name: n for n, v in _variables(*self._sides)[at].items() if v.name[0] == "#"}
+
+        def named(type: Type) -> Type:
+            return Type(names.get(type.name, type.name), tuple(map(named, type.arguments)))
+
+        return named(plain)
+
     def _plain(self, type: Type, side: Side, bound: Mapping[str, Type], depth: int) -> Type:
         if depth > _MAX_DEPTH:
             return type

@@ -4,8 +4,9 @@ from collections.abc import Iterator, Sequence
 
 from pairofcleats.check.shapes.change import ALIAS, BOTH_WAYS, Change
 from pairofcleats.check.shapes.parameters import paired
+from pairofcleats.check.shapes.properties import shape_at
 from pairofcleats.check.shapes.roles import Role, role_of
-from pairofcleats.check.wording import shown
+from pairofcleats.check.wording import from_to
 from pairofcleats.declarations import Parameter, Type
 from pairofcleats.languages.codebase import FUNCTIONS
 from pairofcleats.languages.contracts import Break, has
@@ -27,10 +28,11 @@ def parameter_breaks(
             problem, written = f"changed the type of {what}", (was.type, now.type)
             yield from change.retyped(was.declared, now.declared, role, problem, was.name, written)
         elif now.declared and not was.default and _is_checked(change, now.declared):
-            yield Break("signature-changed", "", f"now takes only {shown(now.declared)} for {what}")
+            problem = f"now takes only {change.shown(now.declared)} for {what}"
+            yield Break("signature-changed", "", problem)
         defaults = [each.default.replace("'", '"') for each in (was, now)]
         if all(defaults) and defaults[0] != defaults[1]:
-            step = f"from {shown(was.default)} to {shown(now.default)}"
+            step = from_to(was.default, now.default)
             yield Break("signature-changed", "", f"changed the default of {what} {step}")
     if len(new) > len(old) and change.is_implemented and not contracts.is_structural:
         problem = "has a new parameter, which its implementations lack"
@@ -53,10 +55,16 @@ def type_breaks(change: Change) -> Iterator[Break]:
         return
     if is_function:
         yield from _result(change, old, new)
-    elif change.was.chunk.kind == ALIAS and old.name == "{}" == new.name:
-        yield from _properties(change, old, new)
-    else:
+    elif not _are_objects(change):
         yield from change.retyped(old, new, _role(change), "changed its type")
+
+
+def _are_objects(change: Change) -> bool:
+    """Those are judged property by property."""
+    sides, contracts = (change.was, change.now), change.contracts
+    if not contracts.is_structural or change.was.chunk.kind != ALIAS:
+        return False
+    return all(shape_at(each, contracts).is_object for each in sides)
 
 
 def _result(change: Change, old: Type, new: Type) -> Iterator[Break]:
@@ -69,7 +77,7 @@ def _result(change: Change, old: Type, new: Type) -> Iterator[Break]:
     elif old not in _NO_VALUE:
         yield from change.retyped(old, new, Role.RECEIVED, "changed its result")
     elif not contracts.has_subtypes:
-        yield Break("signature-changed", "", f"now returns {shown(new)}")
+        yield Break("signature-changed", "", f"now returns {change.shown(new)}")
 
 
 def _role(change: Change) -> Role:
@@ -81,24 +89,6 @@ def _role(change: Change) -> Role:
     is_constant = was.chunk.kind == "ConstantDeclaration" and contracts.is_structural
     is_only_read = is_constant or has(was.chunk, "readonly") or not contracts.enforces_types
     return Role.RECEIVED if is_only_read else BOTH_WAYS
-
-
-def _properties(change: Change, old: Type, new: Type) -> Iterator[Break]:
-    """An object type is judged as an interface is."""
-    was, now = (
-        {t.name[1:]: t.arguments[0] for t in each.arguments if t.name[0] == ":"}
-        for each in (old, new)
-    )
-    role, has_other_members = _role(change), len(now) < len(new.arguments)
-    for name in was:
-        if name not in now:
-            yield Break("symbol-removed", "", "was removed", has_other_members, name)
-        else:
-            found = change.retyped(was[name], now[name], role, "changed its type")
-            yield from (each._replace(member=name) for each in found)
-    for name in now:
-        if name not in was and now[name].name != "?" and role != Role.RECEIVED:
-            yield Break("member-required", "", "is new, and has to be supplied", not role, name)
 
 
 def field_breaks(change: Change) -> Iterator[Break]:
