@@ -98,8 +98,10 @@ def _compute(
     for mode in inputs.modes:
         readers = before.reader(mode), after.reader(mode)
         pairs = select_files(*readers, options)
-        if after.pair_up and options.max_changed_files is options.max_chunks_per_file is None:
-            after.pair_up(*readers, [(p.before, p.after) for p in pairs if p.before and p.after])
+        if after.reads_pairs and options.max_changed_files is options.max_chunks_per_file is None:
+            from pairofcleats.versions.tree_reader import pair_up
+
+            pair_up(*readers, [(p.before, p.after) for p in pairs if p.before and p.after])
         unverified += sum(pair.status == "unsure" for pair in pairs)
         for event in compare(mode, pairs, *readers, options, events.hints):
             tally.add(event)

@@ -49,10 +49,13 @@ class Pool:
         self._closing = False
 
     def reserve(self, languages: Sequence[str]) -> None:
-        """Start workers for files in these languages."""
+        """Start workers for files in these languages. An empty name is one that is not known."""
         wanted = min(-(-len(languages) // _FILES_A_WORKER), self._limit or _worker_limit())
         for _ in range(len(self._workers), wanted):
-            self._workers.append(Worker(Counter(languages).most_common(1)[0][0], self._detailed))
+            self._workers.append(Worker(self._detailed))
+        for language, _ in Counter(filter(None, languages)).most_common(1):
+            for worker in self._workers[len(self._threads) :]:  # The others may be in use.
+                worker.expect(language)
 
     def map(self, jobs: Iterable[tuple[T, Job]]) -> Iterator[tuple[T, Answer]]:
         waiting: deque[tuple[T, _Batch | list[bytes], int]] = deque()
@@ -91,7 +94,7 @@ class Pool:
             worker.close()
 
     def _submit(self, batch: _Batch, rank: int) -> None:
-        self.reserve([batch.jobs[0][0][1]])
+        self.reserve([""])
         # Not sooner, since a process that has threads cannot fork.
         for slot in range(len(self._threads), len(self._workers)):
             self._threads.append(threading.Thread(target=self._tend, args=(slot,), daemon=True))
@@ -113,7 +116,7 @@ class Pool:
         except WorkerDied:
             if self._closing:
                 raise
-        dead, self._workers[slot] = self._workers[slot], Worker("", self._detailed)
+        dead, self._workers[slot] = self._workers[slot], Worker(self._detailed)
         dead.close()
         return [None] if len(jobs) == 1 else [self._run(slot, [job])[0] for job in jobs]
 

@@ -22,21 +22,21 @@ TIMEOUT_SECONDS = 20
 # The content and the language of one file, or of two versions of one.
 Job = Sequence[tuple[bytes, str]]
 
+_REQUEST: msgspec.msgpack.Decoder[list[Job] | str] = msgspec.msgpack.Decoder(list[Job] | str)
+
 
 class WorkerDied(Exception):
     pass
 
 
 class Worker:
-    """Loads the grammar of the `expected` language at once, while its files are being read."""
-
-    def __init__(self, expected: str, detailed: bool) -> None:
+    def __init__(self, detailed: bool) -> None:
         self._process: subprocess.Popen[bytes] | None = None
         if can_fork():
-            self._pid, self._requests, self._answers = fork(lambda: main(expected, detailed))
+            self._pid, self._requests, self._answers = fork(lambda: main(detailed))
         else:
             start = f"import sys; sys.path[:] = {sys.path!r}; import {__name__} as worker; "
-            start += f"worker.main({expected!r}, {detailed})"
+            start += f"worker.main({detailed})"
             self._process = process = subprocess.Popen(
                 [sys.executable, "-P", "-c", start],
                 stdin=subprocess.PIPE,
@@ -45,6 +45,11 @@ class Worker:
             )
             assert process.stdin and process.stdout
             self._pid, self._requests, self._answers = process.pid, process.stdin, process.stdout
+
+    def expect(self, language: str) -> None:
+        """Has it load a grammar now, while the files are still being read."""
+        with suppress(OSError):
+            _send(self._requests, language)
 
     def run(self, jobs: list[Job]) -> list[list[bytes]]:
         """Each job's encoded outlines."""
@@ -69,17 +74,18 @@ class Worker:
                 pipe.close()
 
 
-def main(expected: str, detailed: bool) -> None:
+def main(detailed: bool) -> None:
     from pairofcleats.extract.outline import extract, extract_all
 
     gc.set_threshold(100_000)
     import_module("pairofcleats.extract.code")
-    if expected:
-        extract(b"", expected, detailed)
     with open(0, "rb") as requests, open(1, "wb") as answers:
         while request := _receive(requests):
-            outlines = []
-            for job in msgspec.msgpack.decode(request, type=list[Job]):
+            jobs, outlines = _REQUEST.decode(request), []
+            if isinstance(jobs, str):
+                extract(b"", jobs, detailed)
+                continue
+            for job in jobs:
                 # This watchdog is a C thread, so it fires even while a grammar holds the GIL.
                 faulthandler.dump_traceback_later(TIMEOUT_SECONDS, exit=True, file=2)
                 outlines.append(list(map(msgspec.msgpack.encode, extract_all(job, detailed))))

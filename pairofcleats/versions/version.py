@@ -6,7 +6,7 @@ from msgspec import Struct, field
 
 from pairofcleats import jsontext
 from pairofcleats.artifacts.pieces import Indexer
-from pairofcleats.model import File, IndexReader, Outline, Searchable
+from pairofcleats.model import IndexReader, Outline, Searchable
 
 # From a mode and some paths to each path with its outline and its clean text.
 Texts = Callable[[str, Sequence[str]], Iterator[tuple[str, Outline, str]]]
@@ -40,8 +40,8 @@ class Version(Struct, frozen=True):
     indexer: Indexer | None
     is_fixed: bool = True
     texts: Texts | None = None
-    # Tells two readers which files they are about to be asked for side by side, for a diff alone.
-    pair_up: Callable[[IndexReader, IndexReader, Sequence[tuple[File, File]]], None] | None = None
+    # Whether its readers may be told, with `pair_up`, that files are read for a diff alone.
+    reads_pairs: bool = False
     # The reader of the mode `code`, with its files.
     searchable: Callable[[], tuple[IndexReader, Searchable]] | None = None
     # From the name of a git attribute and some paths to its value for those that have it.

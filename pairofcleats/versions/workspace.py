@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import cache, cached_property
+from typing import TYPE_CHECKING
 
 from msgspec import structs
 
@@ -18,10 +19,12 @@ from pairofcleats.git.worktree import WorkTree
 from pairofcleats.globs import path_matcher
 from pairofcleats.model import SOURCE_MODES, Progress, Searchable
 from pairofcleats.versions.file_languages import FileLanguages, checked_endings
-from pairofcleats.versions.parsing import Parser
 from pairofcleats.versions.refs import Ref
-from pairofcleats.versions.tree_reader import TreeReader, pair_up
 from pairofcleats.versions.version import Identity, Version
+
+if TYPE_CHECKING:
+    from pairofcleats.versions.parsing import Parser
+    from pairofcleats.versions.tree_reader import TreeReader
 
 
 def current_indexer(
@@ -48,18 +51,23 @@ class Workspace:
         detailed: bool = True,
     ) -> None:
         self._project = project
-        self._detailed = detailed
+        self._progress, self._force, self._detailed = progress, force, detailed
         self._first: CommitTree | None = None
         self._endings = checked_endings(project.settings.languages)
-        megabytes = project.settings.cache.max_parse_megabytes
-        self.parser = Parser(
-            project.cache, megabytes << 20, progress, force=force, detailed=detailed
-        )
         self.is_excluded = path_matcher(project.settings.exclude)
         self.languages = FileLanguages(self._endings, self.is_excluded)
 
     def close(self) -> None:
-        self.parser.close()
+        if "parser" in vars(self):
+            self.parser.close()
+
+    @cached_property
+    def parser(self) -> "Parser":
+        """It is not even imported for a diff that the registry has."""
+        from pairofcleats.versions.parsing import Parser
+
+        cache, limit = self._project.cache, self._project.settings.cache.max_parse_megabytes << 20
+        return Parser(cache, limit, self._progress, force=self._force, detailed=self._detailed)
 
     @cached_property
     def repository(self) -> Repository:
@@ -130,10 +138,12 @@ class Workspace:
         records = cache(lambda: self.languages.records(tree))
         seals = cache(lambda: frozenset(records()))
 
-        def reader(mode: str) -> TreeReader:
+        def reader(mode: str) -> "TreeReader":
+            from pairofcleats.versions.tree_reader import TreeReader
+
             return TreeReader(tree, mode, self.parser, self.is_excluded, records, seals)
 
-        def searchable() -> tuple[TreeReader, Searchable]:
+        def searchable() -> tuple["TreeReader", Searchable]:
             code = reader("code")
             files = code.listing(records())
             return code, Searchable(
@@ -149,9 +159,9 @@ class Workspace:
             is_fixed=commit is not None,
             is_final=lambda: self.parser.is_final,
             texts=lambda mode, paths: reader(mode).texts(paths),
-            pair_up=None if self._detailed else pair_up,
+            reads_pairs=not self._detailed,
             searchable=searchable,
-            warm_up=self.parser.warm_up,
+            warm_up=lambda: self.parser.warm_up(),
             attribute=lambda name, paths: self.languages.attribute(tree, name, paths),
         )
 
