@@ -13,6 +13,8 @@ import msgspec
 
 T = TypeVar("T")
 
+_answers: weakref.WeakSet[IO[bytes]] = weakref.WeakSet()
+
 
 def can_fork() -> bool:
     """It is safe only on Linux, and with no other thread. gRPC has some that Python cannot see."""
@@ -49,7 +51,13 @@ class Ahead(Generic[T]):
             with suppress(OSError):
                 pid, requests, self._answer = fork(self._send)
                 requests.close()
+                _answers.add(self._answer)
                 self._end = weakref.finalize(self, _end, pid, self._answer)
+
+    @staticmethod
+    def is_busy() -> bool:
+        """Whether a child is at work, so that this process would only be waiting for it."""
+        return any(not answer.closed for answer in _answers)
 
     def get(self) -> T:
         if self._answer and not self._answer.closed:

@@ -74,7 +74,10 @@ class ArtifactReader:
             return iter(())
         if self.is_own or sum(p.size or 0 for p in self._parts_of_index("chunk_meta")) < _LARGE:
             return self._outlines(files)
-        # All of the index has to be scanned, and meanwhile the other side can be too.
+        # All of the index has to be scanned. A child does that for one side, and this process for
+        # the other at the same time.
+        if Ahead.is_busy():
+            return iter(list(self._outlines(files)))
         return _when_needed(Ahead(lambda: list(self._outlines(files)), list[Outline]))
 
     def _outlines(self, files: Sequence[File]) -> Iterator[Outline]:
