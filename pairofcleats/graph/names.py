@@ -37,6 +37,8 @@ class Names:
         self._leads: dict[tuple[str, str], Lead | None] = {}
         self._homes: dict[Place, Sequence[CodeFile]] = {}
         self._attributes: dict[Place, set[str]] = {}
+        # A scope's imports by the name that they bind, or by None if they bind every name.
+        self._imports: dict[tuple[CodeFile, str], dict[str | None, list[Import]]] = {}
         self._memo = Memo()
 
     def modules(self, path: str) -> Modules | None:
@@ -313,12 +315,17 @@ class Names:
     ) -> Resolution:
         modules = self.modules(file.path)
         assert modules is not None
-        imports = [each for each in file.imports(scope) if visible(each)]
-        for each in imports:
-            if each.name != "*" and modules.local_name(each) == name:
-                found = self.imported(file.path, modules.bound(each))
-                return OUTSIDE if found is UNKNOWN else found
-        stars = [self.module_of(file.path, each) for each in imports if each.name == "*"]
+        if (imports := self._imports.get((file, scope))) is None:
+            imports = self._imports[file, scope] = {}
+            for each in file.imports(scope):
+                key = None if each.name == "*" else modules.local_name(each)
+                imports.setdefault(key, []).append(each)
+        for each in filter(visible, imports.get(name, ())):
+            found = self.imported(file.path, modules.bound(each))
+            return OUTSIDE if found is UNKNOWN else found
+        if None not in imports:
+            return ABSENT
+        stars = [self.module_of(file.path, each) for each in filter(visible, imports[None])]
         self.code.read(each.path for each in stars if isinstance(each, Place))  # In one batch.
         return _first_found(self.follow(module, [name]) for module in stars)
 
