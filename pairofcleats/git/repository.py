@@ -205,11 +205,16 @@ class Repository(Git):
 
     @cached_property
     def has_own_attributes(self) -> bool:
-        """Whether this clone, its user or its machine may add to the attributes of a commit."""
+        """Whether this clone, its user or its machine may add to the attributes of a commit.
+
+        A machine may keep its file elsewhere, so a filter that is set up counts as well.
+        """
         home = self.environment.get("HOME") or os.path.expanduser("~")
         config = self.environment.get("XDG_CONFIG_HOME") or f"{home}/.config"
         files = f"{self.git_dir}/info/attributes", f"{config}/git/attributes", "/etc/gitattributes"
-        return "core.attributesfile" in self.settings or any(map(os.path.exists, files))
+        filters = {key.split(".")[1] for key in self.settings if key.startswith("filter.")}
+        is_set_up = "core.attributesfile" in self.settings or bool(filters - {"lfs"})
+        return is_set_up or any(map(os.path.exists, files))
 
     def is_on(self, key: str) -> bool:
         """For a switch that is on by default."""

@@ -204,6 +204,24 @@ def test_a_build_without_the_filters_program_is_not_reused(rot13, cli):
     assert cli("index", "build", "--ref", "v0", "--json").json["reused"]
 
 
+@pytest.mark.parametrize("place", ["clone", "setting", "user"])
+def test_a_filter_counts_if_no_committed_file_names_it(repo, cli, tmp_path, monkeypatch, place):
+    monkeypatch.setenv("XDG_CONFIG_HOME", str(tmp_path / "config"))
+    rules = {
+        "clone": repo.path / ".git/info/attributes",
+        "setting": tmp_path / "rules",
+        "user": tmp_path / "config/git/attributes",
+    }[place]
+    rules.parent.mkdir(parents=True, exist_ok=True)
+    rules.write_text("*.py filter=own\n")
+    if place == "setting":
+        repo.git("config", "core.attributesFile", rules)
+    for text in TOOLS, TOOLS.replace("leave", "_leave"):
+        repo.commit({"tools.py": text.encode().hex()})
+    result = cli("check", "HEAD~", "HEAD")
+    assert (result.status, "through the filter own" in result.out) == (1, True)
+
+
 def test_a_bare_clone_passes_no_source_that_it_cannot_read(repo, cli, tmp_path):
     repo.git("config", "filter.own.clean", "gzip -n")
     repo.commit({"lib/.gitattributes": "*.py filter=own\n", "lib/tools.py": TOOLS}, "v0")
