@@ -228,7 +228,9 @@ class _Walk:
                 for n, p in ((self._old, owner), (self._new, successor))
             ]
             is_marked = any(contracts.override_mark in c.modifiers for c in self._old.chunks(was))
-            is_own = was.name == join(owner.name, name)
+            is_own = was.name == join(owner.name, name) and not self._new.is_built_in(
+                successor, name
+            )
             return ABSENT if is_own and not is_marked and set(bases[1]) <= set(bases[0]) else now
         return now
 

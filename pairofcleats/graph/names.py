@@ -134,6 +134,12 @@ class Names:
                 if name.rpartition(".")[2] not in modules.empty_bases:
                     yield file, outer, name
 
+    def is_built_in(self, owner: Place, name: str) -> bool:
+        """Whether a type may inherit the member from a class that comes with the language."""
+        family = (owner, *self.ancestors(owner))
+        bases = ((each, base) for each in family for base in self._named_bases(each))
+        return any(name in (self._built_in_base(heir, *base) or ()) for heir, base in bases)
+
     def _strangers_may_have(self, owner: Place, name: str) -> bool:
         """Whether a member may come from those bases of a type that are not in this codebase."""
         for file, outer, written in self._named_bases(owner):

@@ -589,6 +589,7 @@ def test_what_the_source_cannot_tell_is_a_warning(findings, path, old, new):
         ("a.js", "export class E extends Error { @@ }", "get message() {}"),
         ("a.js", "import { Error } from 'lib'\nexport class E extends Error { @@ }", "why() {}"),
         ("a.js", "const Error = require('lib')\nexport class E extends Error { @@ }", "why() {}"),
+        ("E.java", "public class E extends RuntimeException { @@ }", "public String getMessage() {}"),
         ("a.rb", "class E < StandardError\n  @@\nend", "def message; end"),
         ("a.rb", "class E < Lib::StandardError\n  @@\nend", "def why; end"),
         ("a.rb", "class E < StandardError\n  include Lib\n  @@\nend", "def why; end"),
@@ -756,6 +757,22 @@ def test_a_type_is_followed_through_files_that_did_not_change(findings):
     }
     edit = {"t.ts": files["t.ts"].replace("u: 1", "")}
     assert findings(files, edit) == ["error symbol-removed T.u"]
+
+
+def test_a_hidden_type_that_only_a_field_has_is_a_warning(findings):
+    text = "type T = { u: 1; v: 1 }\nexport class C { held: T }"
+    edited = text.replace("u: 1; ", "")
+    assert findings({"a.ts": text}, {"a.ts": edited}) == ["warning symbol-removed T.u"]
+
+
+def test_an_heir_is_judged_by_a_member_that_a_distant_base_gains(findings):
+    files = {
+        "a.py": "class A:\n  x = 0\n  @@\n",
+        "b.py": "from a import A\nclass B(A): ...\nclass C(B): ...\n",
+        "c.py": "from b import C\nclass M:\n  def f(self): ...\nclass D(C, M): ...\n",
+    }
+    old, new = (files["a.py"].replace("@@", each) for each in ("", "def f(self, n): ..."))
+    assert findings(files | {"a.py": old}, {"a.py": new}) == ["error parameter-required D.f"]
 
 
 def test_a_class_may_gain_a_base(findings):

@@ -90,7 +90,9 @@ class Objects:
             for sides in (before, after)
         )
         for was in old:
-            way = _Way(Role.RECEIVED, member=name, is_sure=len(new) <= len(old))
+            # A field is public unless it says otherwise, so its hidden type may be no promise.
+            is_field = bool(name) and was.chunk.kind not in FUNCTIONS
+            way = _Way(Role.RECEIVED, member=name, is_sure=len(new) <= len(old) and not is_field)
             same = [each for each in new if each.chunk.signature == was.chunk.signature]
             for now in (same or new * (len(old) == len(new) == 1))[:1]:
                 if was.chunk.kind == now.chunk.kind:
