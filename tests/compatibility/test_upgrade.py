@@ -191,8 +191,9 @@ def test_a_mode_is_read_from_the_commit_of_the_first_releases_tag(run):  # noqa:
     assert (brief(result.events, "file"), result.err) == (["modified shop/tax.py"], "")
 
 
-def test_without_a_commit_the_diff_says_that_modes_are_unknown(run):  # noqa: F811
-    assert "which files are executable" in run("diff", "latest", "worktree", "--compact").err
+def test_only_the_first_releases_builds_leave_modes_unknown(run, request):  # noqa: F811
+    warning = run("diff", "latest", "worktree", "--compact").err
+    assert ("which files are executable" in warning) == ("0.4.0" in request.node.name)
 
 
 def test_a_blob_from_before_a_filter_is_read_again_as_it_is(stored, repo, cli):

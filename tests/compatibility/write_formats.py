@@ -5,9 +5,11 @@ Run `python -m tests.compatibility.write_formats` once for each release.
 
 import os
 import shutil
+import sqlite3
 import subprocess
 import tarfile
 import tempfile
+from contextlib import closing
 from pathlib import Path
 
 from pairofcleats import __version__
@@ -45,6 +47,10 @@ def write_service(scratch, home, repo):
         finally:
             service.stop()
     shutil.copytree(service.home / "data", home / "data", ignore=shutil.ignore_patterns("*.git"))
+    with closing(sqlite3.connect(home / "data/catalog.sqlite", isolation_level=None)) as catalog:
+        places = str(service.home.resolve()), "/srv"
+        catalog.execute("UPDATE stores SET address = replace(address, ?, ?)", places)
+        catalog.execute("VACUUM")
 
 
 def anonymous(member):
