@@ -107,6 +107,15 @@ def test_completion_in_a_real_bash():
     assert out == b"build\n"
 
 
+def test_the_installed_command_runs_exit_handlers_and_keeps_its_status():
+    script = (
+        "import atexit, os; atexit.register(os.write, 1, b'last'); "
+        "from pairofcleats.cli.main import script; script()"
+    )
+    result = spawn("--no-such-flag", command=(sys.executable, "-c", script))
+    assert (result.status, result.out, "--no-such-flag" in result.err) == (2, "last", True)
+
+
 def test_completion_for_an_unknown_shell(cli, monkeypatch):
     monkeypatch.setenv("_PAIROFCLEATS_COMPLETE", "csh_source")
     assert "bash_source" in cli().failure(2)

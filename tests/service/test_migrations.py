@@ -26,6 +26,8 @@ def copy_to_postgres(source, url):
         for table in old.tables.values():
             for column in table.c:
                 column.type = column.type.as_generic()
+                if isinstance(column.type, sa.Boolean) and column.server_default:
+                    column.server_default = sa.DefaultClause(sa.false())  # SQLite spells it 0.
             table.create(target)
             if rows := source.execute(table.select()).mappings().all():
                 target.execute(table.insert(), rows)
@@ -50,7 +52,7 @@ def service(request, servers, git_host, tmp_path):
     old.stop()
 
 
-def test_nothing_is_lost_and_all_that_is_new_works(service):
+def test_nothing_is_lost_and_all_that_is_new_works(service, request):
     before = {
         table: stores.query(service, f"SELECT * FROM {table}")
         for table in ("tenants", "projects", "jobs")
@@ -68,7 +70,9 @@ def test_nothing_is_lost_and_all_that_is_new_works(service):
         after = stores.query(service, f"SELECT * FROM {table}")
         assert [row[: len(rows[0])] for row in after] == list(map(tuple, rows))
 
-    assert "Start `serve` once" in service.tenant("delete", "acme", "--yes").out
+    # The first release did not record its stores. Later ones did, at the place where they ran.
+    cause = "Start `serve` once" if "0.4.0" in request.node.name else "would miss: --object-store"
+    assert cause in service.tenant("delete", "acme", "--yes").out
 
     client = Client(service.start(), service.tenant("rotate", "acme").json["apiKey"])
     [repo] = client.get("/repos")["repos"]
@@ -80,6 +84,7 @@ def test_nothing_is_lost_and_all_that_is_new_works(service):
     assert stores.object_keys(service, "") == []
 
 
+@pytest.mark.parametrize("service", ARCHIVES[:1], indirect=True, ids=lambda path: path.name)
 @pytest.mark.parametrize("was_named", [False, True])
 def test_a_branch_that_a_request_named_stays_pinned(service, was_named):
     if was_named:
