@@ -68,9 +68,9 @@ def arrange(
         sections[BREAKING if is_error else DOUBTFUL].rows.append(row)
     for file in sorted(files, key=lambda file: roles.looks_private(file.path or "")):
         rows = _fold_members(file) if folding.members else file.rows
-        file.rows = []
+        file.rows, is_public = [], publicity or _declared(file, hints)
         for row in rows:
-            key = _api_section(row, file, publicity or _declared(file, hints))
+            key = _api_section(row, file, is_public)
             if publicity and key == GONE:
                 # With no finding, its name still works: it is inherited, imported or passed on.
                 key = RESHAPED * bool(row.event and row.event.after)
@@ -213,7 +213,7 @@ def _fold_rest(file: ChangedFile, folding: Folding) -> None:
 def _declared(file: ChangedFile, hints: Hints) -> Publicity:
     is_open = file.role == roles.SOURCE and not roles.is_private(file.path or "")
     is_code = catalog.is_code(catalog.language_of(file.path or ""))
-    return hints.publicity if is_open and is_code else lambda event: (False, False)
+    return hints.publicity(file.path or "") if is_open and is_code else lambda event: (False, False)
 
 
 def _api_section(row: Row, file: ChangedFile, publicity: Publicity) -> str:

@@ -36,6 +36,7 @@ class FileDiff:
         self.edits: list[Edit] = []
         self.is_substantial = False
         self.hints = _file_hints(pair, old, new)
+        self._public: tuple[set[str], set[str]] = set(), set()
         self._options = options
         self._events = ContentEvents(mode, pair.path, with_segments=False)
         self._limit: LimitEvent | None = None
@@ -115,6 +116,7 @@ class FileDiff:
             if change == "body" or not self._is_explained:
                 self._events.forget(match[1].chunk)
                 self._emit(*match, (change,), moved=False)
+        self.hints.note_public(self.pair.path, *self._public)
         yield from self._events
 
     def _match(self, old: Outline, new: Outline) -> None:
@@ -172,7 +174,7 @@ class FileDiff:
             self._events.edges(key, edges_of(old.chunk), key, edges_of(new.chunk))
 
     def _note_publicity(self, old: Item | None, new: Item | None) -> None:
-        for item, public in (old, self.hints.public_before), (new, self.hints.public_after):
+        for item, public in zip((old, new), self._public, strict=True):
             if item and item.chunk.symbol and item.chunk.symbol.public and item.chunk.chunk_id:
                 public.add(item.chunk.chunk_id)
 
